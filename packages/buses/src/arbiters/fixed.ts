@@ -1,0 +1,16 @@
+import { defineArbiter } from '@tracebus/kernel';
+import { lowest, perMaster } from './per-master.ts';
+
+export const fixed = defineArbiter({
+  name: 'fixed',
+  description: 'The highest priority wins; a tie goes to the lowest master number.',
+  parameters: {
+    priorities: { type: 'integers', description: 'One per master, the largest first. All equal if left out.' },
+  },
+  create(context, values) {
+    if (values.priorities === undefined) return { pick: (waiting) => waiting.next(0) };
+    const priorities = perMaster('priorities', values.priorities, context, 0);
+    const rank = (master: number): number => -priorities[master];
+    return { pick: (waiting) => lowest(waiting, rank) };
+  },
+});

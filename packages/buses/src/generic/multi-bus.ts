@@ -1,0 +1,72 @@
+import { type BusContext, defineBus, InputError, NOBODY, type Transaction, type Waiting } from '@tracebus/kernel';
+import { perMaster } from '../arbiters/per-master.ts';
+import { Lane, type LaneOptions, laneParameters } from './lane.ts';
+import { ParallelLanes } from './parallel-lanes.ts';
+
+/** A lane on which a master competes only while its target is not taken by another lane. */
+class TargetSharingLane extends Lane {
+  private cycle = 0;
+  private readonly eligible: Waiting = {
+    has: (master) => this.queue.has(master) && this.targetFreeCycleOf(master) <= this.cycle,
+    next: (from) => {
+      let master = this.queue.next(from);
+      while (master !== NOBODY && this.targetFreeCycleOf(master) > this.cycle) master = this.queue.next(master + 1);
+      return master;
+    },
+    transaction: (master) => this.queue.transaction(master),
+  };
+
+  constructor(
+    context: BusContext,
+    options: LaneOptions,
+    private readonly targetFreeCycle: Float64Array,
+  ) {
+    super(context, options);
+  }
+
+  override advance(cycle: number): void {
+    const { queue } = this;
+    this.cycle = cycle;
+    queue.admit(cycle);
+    if (this.eligible.next(0) !== NOBODY) {
+      const target = this.arbitrate(this.eligible, cycle);
+      if (target !== NOBODY) this.targetFreeCycle[target] = this.freeCycle;
+      return;
+    }
+    for (let master = queue.next(0); master !== NOBODY; master = queue.next(master + 1)) {
+      const freeCycle = this.targetFreeCycleOf(master);
+      queue.add(queue.take(master), freeCycle);
+    }
+  }
+
+  private targetFreeCycleOf(master: number): number {
+    return this.targetFreeCycle[this.queue.transaction(master).target];
+  }
+}
+
+export const multiBus = defineBus({
+  name: 'multi-bus',
+  description:
+    'Each master drives one of several shared buses, and every target listens to all. A target takes one ' +
+    'transaction at a time; if two buses want it in the same cycle, the lower bus wins.',
+  parameters: {
+    ...laneParameters,
+    buses: { type: 'integer', default: 2, minimum: 1, maximum: 1024, description: 'The number of buses.' },
+    assign: {
+      type: 'integers',
+      minimum: 0,
+      description: 'The bus that each master drives. Master m drives bus m mod buses if left out.',
+    },
+  },
+  create(context, values) {
+    const { buses, assign = context.masters.map((_, master) => master % buses) } = values;
+    const busOf = perMaster('assign', assign, context, 0);
+    const unknown = busOf.find((bus) => bus >= buses);
+    if (unknown !== undefined) throw new InputError(`assign names bus ${unknown}, but there are buses 0 to ${buses - 1}`);
+    const targetFreeCycle = new Float64Array(context.targets.length);
+    return new ParallelLanes(
+      Array.from({ length: buses }, () => new TargetSharingLane(context, values, targetFreeCycle)),
+      (transaction: Transaction) => busOf[transaction.master],
+    );
+  },
+});

@@ -1,0 +1,28 @@
+import type { ArbiterModel, BusModel } from '@tracebus/kernel';
+import { firstCome } from './arbiters/first-come.ts';
+import { fixed } from './arbiters/fixed.ts';
+import { leastRecentlyGranted } from './arbiters/least-recently-granted.ts';
+import { lottery } from './arbiters/lottery.ts';
+import { qos } from './arbiters/qos.ts';
+import { roundRobin } from './arbiters/round-robin.ts';
+import { tdma } from './arbiters/tdma.ts';
+import { weighted } from './arbiters/weighted.ts';
+import { crossbar } from './generic/crossbar.ts';
+import { ideal } from './generic/ideal.ts';
+import { multiBus } from './generic/multi-bus.ts';
+import { shared } from './generic/shared.ts';
+
+export { Memory } from './memories/memory.ts';
+
+export const builtInBuses: readonly BusModel[] = [ideal, shared, crossbar, multiBus];
+
+export const builtInArbiters: readonly ArbiterModel[] = [
+  fixed,
+  roundRobin,
+  leastRecentlyGranted,
+  firstCome,
+  tdma,
+  lottery,
+  weighted,
+  qos,
+];

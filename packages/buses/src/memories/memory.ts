@@ -1,0 +1,13 @@
+import type { Target } from '@tracebus/kernel';
+
+/** A memory that answers every transaction after the same number of wait states. */
+export class Memory implements Target {
+  constructor(
+    readonly name: string,
+    private readonly waitCycles: number,
+  ) {}
+
+  accept(): number {
+    return this.waitCycles;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Random } from '../random.ts';
+import type { Transaction } from './interconnect.ts';
+
+export const NOBODY = -1;
+
+/** The masters that compete in one arbitration. There is at least one. */
+export interface Waiting {
+  has(master: number): boolean;
+  /** The lowest waiting master numbered `from` or above, or `NOBODY`. */
+  next(from: number): number;
+  /** What a waiting master asks for. */
+  transaction(master: number): Transaction;
+}
+
+export interface Arbiter {
+  /** Returns the waiting master that is granted the bus in `cycle`, or `NOBODY` to be asked again a cycle later. */
+  pick(waiting: Waiting, cycle: number): number;
+}
+
+export interface ArbiterContext {
+  /** Master names, by number. */
+  readonly masters: readonly string[];
+  readonly random: Random;
+}
+
+export type ArbiterFactory = (context: ArbiterContext) => Arbiter;

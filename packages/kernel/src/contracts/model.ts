@@ -1,0 +1,61 @@
+import type { Arbiter, ArbiterContext, ArbiterFactory } from './arbiter.ts';
+import type { BusContext, Interconnect } from './interconnect.ts';
+
+interface Range {
+  readonly minimum?: number;
+  readonly maximum?: number;
+}
+
+/** One declaration serves validation, `tracebus list` and the reference page. */
+export type Parameter = { readonly description: string } & (
+  | ({ readonly type: 'integer' | 'number'; readonly default?: number } & Range)
+  | ({ readonly type: 'integers' | 'numbers'; readonly default?: readonly number[] } & Range)
+  | { readonly type: 'boolean'; readonly default?: boolean }
+  | { readonly type: 'choice'; readonly choices: readonly string[]; readonly default?: string }
+  /** The name of an arbiter, whose own parameters are then accepted beside the bus's. */
+  | { readonly type: 'arbiter'; readonly default: string }
+);
+
+export type Parameters = Readonly<Record<string, Parameter>>;
+
+interface ValueTypes {
+  integer: number;
+  number: number;
+  integers: readonly number[];
+  numbers: readonly number[];
+  boolean: boolean;
+  choice: string;
+  arbiter: ArbiterFactory;
+}
+
+type Given<P extends Parameter> = P extends { choices: readonly (infer Choice)[] } ? Choice : ValueTypes[P['type']];
+
+/** The validated values of declared parameters. One without a default may be undefined. */
+export type Values<P extends Parameters> = {
+  readonly [Key in keyof P]: P[Key] extends { default: unknown } ? Given<P[Key]> : Given<P[Key]> | undefined;
+};
+
+export interface Model<P extends Parameters = Parameters> {
+  /** The name in a system file and in `--bus`. */
+  readonly name: string;
+  readonly description: string;
+  readonly parameters?: P;
+}
+
+export interface ArbiterModel<P extends Parameters = Parameters> extends Model<P> {
+  create(context: ArbiterContext, values: Values<P>): Arbiter;
+}
+
+export interface BusModel<P extends Parameters = Parameters> extends Model<P> {
+  create(context: BusContext, values: Values<P>): Interconnect;
+}
+
+/** Infers the types of an arbiter's parameter values. A plain object works as well. */
+export function defineArbiter<const P extends Parameters>(model: ArbiterModel<P>): ArbiterModel {
+  return model as ArbiterModel;
+}
+
+/** Infers the types of a bus's parameter values. A plain object works as well. */
+export function defineBus<const P extends Parameters>(model: BusModel<P>): BusModel {
+  return model as BusModel;
+}

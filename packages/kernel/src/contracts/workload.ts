@@ -1,0 +1,62 @@
+/** What a thread does once a step's compute cycles have passed. */
+export const Step = {
+  Read: 0,
+  Write: 1,
+  /** Nothing more. */
+  Compute: 2,
+  /** Puts a message of `bytes` on channel `target`, waiting for a free buffer first. */
+  Send: 3,
+  /** Waits for a message on channel `target`. */
+  Receive: 4,
+  /** Frees the buffers of the messages received since the last such step. */
+  EndActivation: 5,
+} as const;
+export type Step = (typeof Step)[keyof typeof Step];
+
+/** As the `target` of an access: the address map decides. */
+export const BY_ADDRESS = -1;
+/** As the `target` of an access that has no address: the PE's own memory. */
+export const DEFAULT_TARGET = -2;
+
+/** Protocol details of one scripted transaction. Each bus reads the fields it knows; the kernel reads none. */
+export type Stimulus = Readonly<Record<string, number | string | boolean | undefined>>;
+
+/** A run of steps, one per index. Each step computes for `cycles` and then does what `kind` says. */
+export class StepBatch {
+  length = 0;
+  readonly capacity: number;
+  readonly kind: Uint8Array;
+  /** In cycles of the PE's clock. */
+  readonly cycles: Float64Array;
+  readonly bytes: Float64Array;
+  readonly address: Float64Array;
+  /** For an access a target number, `BY_ADDRESS` or `DEFAULT_TARGET`; for a message, its channel. */
+  readonly target: Int32Array;
+  stimulus: (Stimulus | undefined)[] | undefined = undefined;
+
+  constructor(capacity = 256) {
+    this.capacity = capacity;
+    this.kind = new Uint8Array(capacity);
+    this.cycles = new Float64Array(capacity);
+    this.bytes = new Float64Array(capacity);
+    this.address = new Float64Array(capacity);
+    this.target = new Int32Array(capacity);
+  }
+
+  push(kind: Step, cycles: number, bytes = 0, target = DEFAULT_TARGET, address = 0): void {
+    const index = this.length++;
+    this.kind[index] = kind;
+    this.cycles[index] = cycles;
+    this.bytes[index] = bytes;
+    this.target[index] = target;
+    this.address[index] = address;
+  }
+}
+
+/** One pass over one thread's steps. They must not depend on timing, so that every bus sees the same ones. */
+export interface StepSource {
+  /** Appends the next steps to the empty batch, the same one on every call. Appending none ends the thread. */
+  fill(batch: StepBatch): void;
+  /** The share of steps handed out so far, from 0 to 1. */
+  progress(): number;
+}

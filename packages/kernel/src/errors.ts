@@ -1,0 +1,28 @@
+/** The user's input cannot be used. The message says where and why. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** A model broke its contract, or the simulated system cannot go on. */
+export class SimulationError extends Error {
+  override readonly name: string = 'SimulationError';
+}
+
+/** Nothing can move, yet work is left. */
+export class DeadlockError extends SimulationError {
+  override readonly name = 'DeadlockError';
+  /** Who waits for whom, a sentence each. */
+  readonly waits: readonly string[];
+
+  constructor(cycle: number, waits: readonly string[]) {
+    super([`deadlock at cycle ${cycle}:`, ...waits].join('\n  '));
+    this.waits = waits;
+  }
+}
+
+/** Refuses a time that a double no longer holds exactly. */
+export function checkTime(cycle: number, owner: string): void {
+  if (!(cycle <= Number.MAX_SAFE_INTEGER)) {
+    throw new InputError(`${owner} runs past 2^53 cycles, the longest time that is counted exactly`);
+  }
+}

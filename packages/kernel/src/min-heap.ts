@@ -1,0 +1,62 @@
+/** A binary heap of integer ids ordered by key, then by id. It allocates only to grow. */
+export class MinHeap {
+  size = 0;
+  private keys = new Float64Array(16);
+  private ids = new Int32Array(16);
+
+  /** The smallest key, or `Infinity` when empty. */
+  firstKey(): number {
+    return this.size === 0 ? Infinity : this.keys[0];
+  }
+
+  firstId(): number {
+    return this.ids[0];
+  }
+
+  push(key: number, id: number): void {
+    if (this.size === this.keys.length) this.grow();
+    const { keys, ids } = this;
+    let hole = this.size++;
+    while (hole > 0) {
+      const parent = (hole - 1) >> 1;
+      if (keys[parent] < key || (keys[parent] === key && ids[parent] <= id)) break;
+      keys[hole] = keys[parent];
+      ids[hole] = ids[parent];
+      hole = parent;
+    }
+    keys[hole] = key;
+    ids[hole] = id;
+  }
+
+  /** Removes the first entry and returns its id. */
+  pop(): number {
+    const { keys, ids } = this;
+    const first = ids[0];
+    const size = --this.size;
+    const key = keys[size];
+    const id = ids[size];
+    let hole = 0;
+    for (let child = 1; child < size; child = 2 * hole + 1) {
+      const right = child + 1;
+      if (right < size && (keys[right] < keys[child] || (keys[right] === keys[child] && ids[right] < ids[child]))) {
+        child = right;
+      }
+      if (key < keys[child] || (key === keys[child] && id <= ids[child])) break;
+      keys[hole] = keys[child];
+      ids[hole] = ids[child];
+      hole = child;
+    }
+    keys[hole] = key;
+    ids[hole] = id;
+    return first;
+  }
+
+  private grow(): void {
+    const keys = new Float64Array(2 * this.size);
+    const ids = new Int32Array(2 * this.size);
+    keys.set(this.keys);
+    ids.set(this.ids);
+    this.keys = keys;
+    this.ids = ids;
+  }
+}

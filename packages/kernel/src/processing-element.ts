@@ -1,0 +1,245 @@
+import type { Bus, Initiator, Port } from './bus.ts';
+import type { Channel } from './channel.ts';
+import { ClockCrossing } from './clock.ts';
+import type { Outcome } from './contracts/interconnect.ts';
+import type { Observer } from './contracts/observer.ts';
+import { Step, type StepBatch } from './contracts/workload.ts';
+import { checkTime } from './errors.ts';
+import type { PePlan } from './platform.ts';
+import type { Actor, Scheduler } from './scheduler.ts';
+import type { Need, Thread } from './thread.ts';
+
+/** What a PE needs of the run around it. */
+export interface Surroundings {
+  readonly scheduler: Scheduler;
+  readonly systemHz: number;
+  readonly channels: readonly Channel[];
+  readonly observer: Observer;
+  /** The number on `bus` of a platform's target. */
+  route(bus: Bus, target: number): number;
+  batchTaken(): void;
+}
+
+/**
+ * Runs its threads one at a time, each until it blocks or ends. Its clock runs ahead of the scheduler's through
+ * compute steps and accesses; a step that touches a channel first waits for the scheduler to catch up.
+ */
+export class ProcessingElement implements Actor, Initiator {
+  readonly name: string;
+  readonly port: Port;
+  readonly toSystem: ClockCrossing;
+  readonly threads: Thread[] = [];
+
+  /** These count cycles of the PE's own clock. */
+  cycle = 0;
+  computeCycles = 0;
+  switchCycles = 0;
+  readonly waitCycles: Record<Need, number> = { data: 0, buffer: 0 };
+  /** The bus cycle in which the message under way arrives. */
+  arrivalCycle = 0;
+
+  private readonly toBus: ClockCrossing;
+  private readonly fromBus: ClockCrossing;
+  private readonly memory: number;
+  private readonly ready: Thread[] = [];
+  private running!: Thread;
+  private batch!: StepBatch;
+  private cursor = 0;
+  private sending: Channel | undefined = undefined;
+  /** What to do on waking: the current step, or a choice of thread. `asleep` means that no wake-up is due. */
+  private state: 'step' | 'choose' | 'asleep' = 'asleep';
+  private readonly observed: boolean;
+
+  constructor(
+    readonly id: number,
+    readonly index: number,
+    readonly plan: PePlan,
+    bus: Bus,
+    private readonly around: Surroundings,
+  ) {
+    this.name = plan.name;
+    this.port = bus.attach(this);
+    this.toSystem = new ClockCrossing(plan.clockHz, around.systemHz);
+    this.toBus = new ClockCrossing(plan.clockHz, bus.plan.clockHz);
+    this.fromBus = new ClockCrossing(bus.plan.clockHz, plan.clockHz);
+    this.memory = around.route(bus, plan.memory);
+    this.observed = around.observer.transaction !== undefined;
+  }
+
+  start(): void {
+    if (this.threads.length === 0) return;
+    this.ready.push(...this.threads.slice(1));
+    this.load(this.threads[0]);
+    this.run();
+  }
+
+  completed(startCycle: number, endCycle: number, outcome: Outcome): void {
+    if (this.observed) this.report(startCycle, endCycle, outcome);
+    if (this.sending !== undefined) this.sent(this.sending, endCycle + 1);
+    this.cycle = this.fromBus.nextEdge(endCycle + 1);
+    this.run();
+  }
+
+  act(): void {
+    if (this.state === 'choose') this.chooseThread();
+    else this.synchronise();
+  }
+
+  /** A blocked thread can go on from `cycle` of another clock. */
+  makeReady(thread: Thread, cycle: number, clockHz: number): void {
+    this.ready.push(thread);
+    if (this.state !== 'asleep') return;
+    const { clockHz: ownHz } = this.plan;
+    const wakeCycle = clockHz === ownHz ? cycle : new ClockCrossing(clockHz, ownHz).nextEdge(cycle);
+    this.waitCycles[thread.need] += wakeCycle - this.cycle;
+    this.cycle = wakeCycle;
+    this.pause('choose');
+  }
+
+  /** The hot path: takes steps until one needs the bus or the scheduler. */
+  private run(): void {
+    for (;;) {
+      if (this.cursor === this.batch.length && !this.refill()) return;
+      const { batch, cursor } = this;
+      const cycles = batch.cycles[cursor];
+      const kind = batch.kind[cursor];
+      this.cycle += cycles;
+      this.computeCycles += cycles;
+      if (kind > Step.Compute) {
+        this.pause('step');
+        return;
+      }
+      this.cursor = cursor + 1;
+      if (kind !== Step.Compute) {
+        const { port } = this;
+        const named = batch.target[cursor];
+        const target = named < 0 ? this.memory : this.around.route(port.bus, named);
+        port.stimulus = batch.stimulus?.[cursor];
+        port.request(this.busCycle(), kind === Step.Write, batch.bytes[cursor], batch.address[cursor], target);
+        return;
+      }
+    }
+  }
+
+  private busCycle(): number {
+    const cycle = this.toBus.nextEdge(this.cycle);
+    checkTime(cycle, this.name);
+    return cycle;
+  }
+
+  private refill(): boolean {
+    const { batch, running } = this;
+    checkTime(this.cycle, this.name);
+    batch.length = 0;
+    this.cursor = 0;
+    running.plan.steps.fill(batch);
+    this.around.batchTaken();
+    if (batch.length > 0) return true;
+    running.done = true;
+    this.pause('choose');
+    return false;
+  }
+
+  private pause(state: 'step' | 'choose'): void {
+    this.state = state;
+    this.around.scheduler.wake(this, this.toSystem.instant(this.cycle));
+  }
+
+  private load(thread: Thread): void {
+    this.running = thread;
+    this.batch = thread.batch;
+    this.cursor = thread.cursor;
+    this.state = 'step';
+  }
+
+  private chooseThread(): void {
+    const thread = this.ready.shift();
+    if (thread === undefined) {
+      this.state = 'asleep';
+      return;
+    }
+    if (thread !== this.running) {
+      this.cycle += this.plan.contextSwitchCycles;
+      this.switchCycles += this.plan.contextSwitchCycles;
+    }
+    this.load(thread);
+    // A thread that has steps in hand blocked in one of them, after its compute cycles.
+    if (thread.batch.length > 0) this.pause('step');
+    else this.run();
+  }
+
+  /** Does the current step's send, receive or end of activation, now that the scheduler has caught up. */
+  private synchronise(): void {
+    const { batch, cursor, running } = this;
+    const kind = batch.kind[cursor];
+    if (kind === Step.EndActivation) {
+      for (const channel of running.taken) channel.release(this.cycle, this.plan.clockHz);
+      running.taken.length = 0;
+    } else {
+      const channel = this.around.channels[running.plan.firstChannel + batch.target[cursor]];
+      if (kind === Step.Send) {
+        this.send(channel, batch.bytes[cursor]);
+        return;
+      }
+      if (channel.arrived === 0) {
+        this.block(channel, 'data');
+        return;
+      }
+      channel.arrived--;
+      running.taken.push(channel);
+    }
+    this.cursor++;
+    this.run();
+  }
+
+  private send(channel: Channel, bytes: number): void {
+    if (channel.freeBuffers === 0) {
+      this.block(channel, 'buffer');
+      return;
+    }
+    channel.freeBuffers--;
+    this.cursor++;
+    const { pe: receiver } = channel.receiver;
+    if (receiver === this || bytes === 0) {
+      channel.deliver(this.cycle, this.plan.clockHz);
+      this.run();
+      return;
+    }
+    const { port } = this;
+    this.sending = channel;
+    port.stimulus = undefined;
+    port.request(this.busCycle(), true, bytes, 0, this.around.route(port.bus, receiver.plan.inbox));
+  }
+
+  private sent(channel: Channel, arrivalCycle: number): void {
+    this.sending = undefined;
+    this.arrivalCycle = arrivalCycle;
+    this.around.scheduler.wake(channel, this.port.bus.toSystem.instant(arrivalCycle));
+  }
+
+  private block(channel: Channel, need: Need): void {
+    const { running } = this;
+    running.blockedOn = channel;
+    running.need = need;
+    running.cursor = this.cursor;
+    this.chooseThread();
+  }
+
+  private report(start: number, end: number, outcome: Outcome): void {
+    const { port } = this;
+    this.around.observer.transaction?.({
+      master: this.index,
+      masterName: this.name,
+      index: port.transactions - 1,
+      bus: port.bus.name,
+      target: port.bus.targets[port.target].name,
+      request: port.requestCycle,
+      start,
+      end,
+      outcome,
+      op: port.write ? 'write' : 'read',
+      bytes: port.bytes,
+      address: port.address,
+    });
+  }
+}

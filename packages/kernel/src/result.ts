@@ -1,0 +1,42 @@
+/** Times count cycles of the system clock. The categories from `compute` to `idle` add up to `finish`. */
+export interface PeResult {
+  readonly name: string;
+  /** Cycles until this PE is done. */
+  readonly finish: number;
+  readonly compute: number;
+  /** From request to first cycle on the bus, and waiting for a clock edge. */
+  readonly busWait: number;
+  readonly busTransfer: number;
+  /** Waiting for a message. */
+  readonly dataWait: number;
+  /** Waiting for a receiver to free a buffer. */
+  readonly bufferWait: number;
+  readonly switching: number;
+  readonly idle: number;
+  readonly transactions: number;
+  readonly bytes: number;
+  /** The longest time from one request to its first cycle on the bus. */
+  readonly longestWait: number;
+  readonly threads: readonly string[];
+}
+
+export interface BusResult {
+  readonly name: string;
+  readonly model: string;
+  readonly transactions: number;
+  readonly bytes: number;
+  /** The share of the run, from 0 to 1, in which the bus (or its busiest path) was carrying a transaction. */
+  readonly utilization: number;
+}
+
+export interface RunResult {
+  /** The version of this format. */
+  readonly version: 1;
+  /** The largest `finish`. */
+  readonly cycles: number;
+  /** The system clock. */
+  readonly clockHz: number;
+  readonly pes: readonly PeResult[];
+  readonly buses: readonly BusResult[];
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,55 @@
+import type { Bus } from './bus.ts';
+import { SimulationError } from './errors.ts';
+import { MinHeap } from './min-heap.ts';
+
+/** Something that the scheduler wakes. Of two due together, the lower id goes first. */
+export interface Actor {
+  readonly id: number;
+  act(): void;
+}
+
+/**
+ * Runs actors and buses in order of time. Actors go first within an instant, so a bus sees all requests of its cycle.
+ * A PE that only computes and uses its bus never comes here: it posts each request ahead of time.
+ */
+export class Scheduler {
+  /** The instant being worked on, in system cycles. */
+  now = 0;
+  readonly actors: Actor[] = [];
+  private readonly due = new MinHeap();
+
+  wake(actor: Actor, instant: number): void {
+    this.due.push(instant, actor.id);
+  }
+
+  /** Returns when nothing is left to do. */
+  run(buses: readonly Bus[]): void {
+    const { due } = this;
+    for (;;) {
+      let first = buses[0];
+      let firstCycle = first.interconnect.nextCycle();
+      let firstInstant = first.toSystem.instant(firstCycle);
+      for (let index = 1; index < buses.length; index++) {
+        const bus = buses[index];
+        const cycle = bus.interconnect.nextCycle();
+        const instant = bus.toSystem.instant(cycle);
+        if (instant < firstInstant) {
+          first = bus;
+          firstCycle = cycle;
+          firstInstant = instant;
+        }
+      }
+      if (due.size > 0 && due.firstKey() <= firstInstant) {
+        this.now = due.firstKey();
+        this.actors[due.pop()].act();
+      } else if (firstInstant === Infinity) {
+        return;
+      } else if (firstInstant >= this.now) {
+        this.now = firstInstant;
+        first.interconnect.advance(firstCycle);
+      } else {
+        throw new SimulationError(`bus ${first.name} (${first.plan.model}) went back in time, to cycle ${firstCycle}`);
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { Bus } from './bus.ts';
+import { ClockCrossing } from './clock.ts';
+import { checkTime } from './errors.ts';
+import type { ProcessingElement } from './processing-element.ts';
+import type { BusResult, PeResult, RunResult } from './result.ts';
+
+/** A master starves when one wait lasts this many rounds, a round being the longest transfer once per master. */
+const STARVATION_ROUNDS = 16;
+
+function peResult(pe: ProcessingElement): PeResult {
+  const { port } = pe;
+  const transferCycles = new ClockCrossing(port.bus.plan.clockHz, pe.plan.clockHz).lastEdge(port.transferCycles);
+  const finish = pe.toSystem.nextEdge(pe.cycle);
+  checkTime(finish, pe.name);
+  // Converting running totals keeps the categories adding up across a clock ratio.
+  let total = 0;
+  const share = (cycles: number): number => {
+    total += cycles;
+    return pe.toSystem.nextEdge(total) - pe.toSystem.nextEdge(total - cycles);
+  };
+  const compute = share(pe.computeCycles);
+  const busTransfer = share(transferCycles);
+  const dataWait = share(pe.waitCycles.data);
+  const bufferWait = share(pe.waitCycles.buffer);
+  const switching = share(pe.switchCycles);
+  return {
+    name: pe.name,
+    finish,
+    compute,
+    busWait: share(pe.cycle - total),
+    busTransfer,
+    dataWait,
+    bufferWait,
+    switching,
+    idle: 0,
+    transactions: port.transactions,
+    bytes: port.totalBytes,
+    longestWait: port.bus.toSystem.nextEdge(port.longestWaitCycles),
+    threads: pe.threads.map((thread) => thread.plan.name),
+  };
+}
+
+function busResult(bus: Bus, cycles: number): BusResult {
+  return {
+    name: bus.name,
+    model: bus.plan.model,
+    transactions: bus.ports.reduce((sum, port) => sum + port.transactions, 0),
+    bytes: bus.ports.reduce((sum, port) => sum + port.totalBytes, 0),
+    utilization: cycles === 0 ? 0 : bus.toSystem.instant(bus.interconnect.busyCycles()) / cycles,
+  };
+}
+
+function starvationWarnings(bus: Bus): string[] {
+  const longestTransfer = Math.max(1, ...bus.ports.map((port) => port.longestTransferCycles));
+  return bus.ports
+    .filter((port) => port.longestWaitCycles > STARVATION_ROUNDS * bus.ports.length * longestTransfer)
+    .map(
+      (port) =>
+        `${port.initiator.name} is starved on ${bus.name}: ` +
+        `one request waited ${bus.toSystem.nextEdge(port.longestWaitCycles)} cycles`,
+    );
+}
+
+export function collectResult(pes: readonly ProcessingElement[], buses: readonly Bus[], clockHz: number): RunResult {
+  const peResults = pes.map(peResult);
+  const cycles = Math.max(0, ...peResults.map((pe) => pe.finish));
+  return {
+    version: 1,
+    cycles,
+    clockHz,
+    pes: peResults,
+    buses: buses.map((bus) => busResult(bus, cycles)),
+    warnings: buses.flatMap(starvationWarnings),
+  };
+}

@@ -1,0 +1,54 @@
+/** The compression and checksum that the host provides, so that this package needs no Node API. */
+export interface Codec {
+  deflate(bytes: Uint8Array): Uint8Array;
+  /** Throws if the result would be longer than `length`. */
+  inflate(bytes: Uint8Array, length: number): Uint8Array;
+  crc32(bytes: Uint8Array): number;
+}
+
+export const SIGNATURE = Uint8Array.of(0x89, 0x54, 0x42, 0x54, 0x0d, 0x0a, 0x1a, 0x0a);
+export const FORMAT_VERSION = 1;
+export const FILE_HEADER_BYTES = SIGNATURE.length + 4;
+export const FRAME_HEADER_BYTES = 24;
+/** The `kind` of the last frame. Any other is a `Stream`. */
+export const PROGRAM_FRAME = 0;
+export const MAX_CHUNK_BYTES = 4 << 20;
+export const MAX_PROGRAM_BYTES = 64 << 20;
+
+export interface FrameHeader {
+  readonly sequence: number;
+  readonly kind: number;
+  readonly thread: number;
+  readonly payloadBytes: number;
+  readonly messageBytes: number;
+  readonly payloadCrc: number;
+}
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export function encodeFrameHeader(header: FrameHeader, codec: Codec): Uint8Array {
+  const bytes = new Uint8Array(FRAME_HEADER_BYTES);
+  const view = viewOf(bytes);
+  view.setUint32(0, header.sequence, true);
+  view.setUint16(4, header.kind, true);
+  view.setUint16(6, header.thread, true);
+  view.setUint32(8, header.payloadBytes, true);
+  view.setUint32(12, header.messageBytes, true);
+  view.setUint32(16, header.payloadCrc, true);
+  view.setUint32(20, codec.crc32(bytes.subarray(0, 20)), true);
+  return bytes;
+}
+
+/** Returns `undefined` if the header's checksum is wrong. */
+export function decodeFrameHeader(bytes: Uint8Array, codec: Codec): FrameHeader | undefined {
+  const view = viewOf(bytes);
+  if (view.getUint32(20, true) !== codec.crc32(bytes.subarray(0, 20))) return undefined;
+  return {
+    sequence: view.getUint32(0, true),
+    kind: view.getUint16(4, true),
+    thread: view.getUint16(6, true),
+    payloadBytes: view.getUint32(8, true),
+    messageBytes: view.getUint32(12, true),
+    payloadCrc: view.getUint32(16, true),
+  };
+}

@@ -1,0 +1,24 @@
+export { buildTrace, type EdgeSpec, type NodeSpec, type TraceSpec } from './builder.ts';
+export { builtInCpus } from './cpu/built-in.ts';
+export { Pipeline } from './cpu/pipeline.ts';
+export type { CacheGeometry, Cpu, OpTiming } from './cpu/timing.ts';
+export { TraceError } from './errors.ts';
+export type { Codec } from './file/frame.ts';
+export { type ByteSource, looksLikeTrace, readTrace } from './file/reader.ts';
+export { TraceFileWriter } from './file/writer.ts';
+export { OP_CLASSES, type Op, type OpClass, packOps } from './op.ts';
+export {
+  Action,
+  instructionsOf,
+  NodeKind,
+  type Program,
+  type PtgEdge,
+  type PtgNode,
+  type RecordedCpu,
+} from './program.ts';
+export { BitCursor, EventCursor, NO_BITS, TargetCursor } from './replay/cursors.ts';
+export { type FunctionProfile, profileTrace, replayInstructions } from './replay/profile.ts';
+export { Reduction } from './replay/reduction.ts';
+export type { SyncBatch, SyncSource } from './replay/sync-batch.ts';
+export { StreamWriter } from './stream-writer.ts';
+export { type Chunk, type ChunkSink, Stream, type Trace } from './trace.ts';

@@ -1,0 +1,99 @@
+import type { CacheGeometry } from './cpu/timing.ts';
+import { OP_BYTES } from './op.ts';
+
+/** The nodes of a program trace graph. `file/trace.proto` says how a replay treats each. */
+export const NodeKind = {
+  Unreached: 0,
+  FunctionStart: 1,
+  FunctionEnd: 2,
+  Branch: 3,
+  Call: 4,
+  Indirect: 5,
+  Sync: 6,
+  Label: 7,
+  End: 8,
+} as const;
+export type NodeKind = (typeof NodeKind)[keyof typeof NodeKind];
+
+/** The number of edges that leave a node, by kind. */
+export const EDGES_OUT: readonly number[] = [0, 1, 0, 2, 2, 0, 1, 1, 0];
+
+/** What happens at a sync node or an event. */
+export const Action = {
+  None: 0,
+  Fetch: 1,
+  Fill: 2,
+  WriteBack: 3,
+  Read: 4,
+  Write: 5,
+  Send: 6,
+  Receive: 7,
+  EndActivation: 8,
+  /** Control leaves the graph's path, as in `longjmp`. Only an event can do this. */
+  Escape: 9,
+} as const;
+export type Action = (typeof Action)[keyof typeof Action];
+
+export interface PtgNode {
+  readonly kind: NodeKind;
+  readonly edges: readonly number[];
+  /** The rest is for sync nodes. */
+  readonly action?: Action;
+  readonly bytes?: number;
+  /** An address or a channel. */
+  readonly operand?: number;
+}
+
+/** Straight-line code. Several nodes may leave by the same edge. */
+export interface PtgEdge {
+  readonly to: number;
+  readonly function: number;
+  readonly address: number;
+  readonly ops: Uint8Array;
+  /** Cycles that it takes on any CPU, on top of its ops. */
+  readonly cycles: number;
+}
+
+export interface ProgramThread {
+  readonly name: string;
+  readonly entry: number;
+  readonly instructions: number;
+  readonly branchBits: number;
+  readonly targets: number;
+  readonly events: number;
+}
+
+export interface ProgramChannel {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  /** Data over the whole run. */
+  readonly bytes: number;
+}
+
+/** The CPU whose caches made the misses. It also times the trace unless another is chosen. */
+export interface RecordedCpu {
+  readonly name: string;
+  /** The JSON of a CPU file; empty for a built-in CPU. */
+  readonly definition: string;
+  readonly instructionCache?: CacheGeometry;
+  readonly dataCache?: CacheGeometry;
+}
+
+/** Everything about a trace but its streams. */
+export interface Program {
+  readonly name: string;
+  readonly cpu: RecordedCpu;
+  readonly functions: readonly string[];
+  readonly nodes: readonly PtgNode[];
+  readonly edges: readonly PtgEdge[];
+  readonly threads: readonly ProgramThread[];
+  readonly channels: readonly ProgramChannel[];
+}
+
+export const INSTRUCTION_BYTES = 4;
+export const MAX_EDGE_INSTRUCTIONS = 4096;
+
+export function instructionsOf(edge: PtgEdge): number {
+  return edge.ops.length / OP_BYTES;
+}

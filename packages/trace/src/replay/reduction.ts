@@ -1,0 +1,69 @@
+import { Pipeline } from '../cpu/pipeline.ts';
+import type { Cpu } from '../cpu/timing.ts';
+import type { Trace } from '../trace.ts';
+import { StepTable } from './step-table.ts';
+import { SyncBatch, type SyncSource } from './sync-batch.ts';
+import { TableWalker } from './table-walker.ts';
+
+/** 100 MB of sync points. */
+const DEFAULT_KEPT_POINTS = 4_000_000;
+
+/**
+ * A trace on one CPU, reduced to its sync points. The first pass over a thread walks the graph; its sums are kept, so
+ * later passes, one for each bus tried, do not walk again. Threads that do not fit in `keptPoints` are walked each time.
+ */
+export class Reduction {
+  private readonly table: StepTable;
+  private readonly kept = new Map<number, readonly SyncBatch[]>();
+  private readonly keeping = new Set<number>();
+
+  constructor(
+    private readonly trace: Trace,
+    cpu: Cpu,
+    private keptPoints = DEFAULT_KEPT_POINTS,
+  ) {
+    this.table = new StepTable(trace, new Pipeline(trace.program, cpu));
+  }
+
+  open(thread: number): SyncSource {
+    const kept = this.kept.get(thread);
+    if (kept !== undefined) {
+      let index = 0;
+      return { next: () => kept[index++], progress: () => Math.min(1, index / kept.length) };
+    }
+    const walker = new TableWalker(this.trace, thread, this.table);
+    if (this.keeping.has(thread) || this.trace.program.threads[thread].events >= this.keptPoints) return walker;
+    this.keeping.add(thread);
+    return this.keep(thread, walker);
+  }
+
+  private keep(thread: number, walker: TableWalker): SyncSource {
+    let copies: SyncBatch[] | undefined = [];
+    const next = (): SyncBatch | undefined => {
+      const batch = walker.next();
+      if (copies === undefined) return batch;
+      if (batch === undefined) {
+        this.kept.set(thread, copies);
+      } else if (batch.length <= this.keptPoints) {
+        this.keptPoints -= batch.length;
+        copies.push(copyOf(batch));
+      } else {
+        for (const copy of copies) this.keptPoints += copy.length;
+        copies = undefined;
+      }
+      return batch;
+    };
+    return { next, progress: () => walker.progress() };
+  }
+}
+
+function copyOf(batch: SyncBatch): SyncBatch {
+  const { length } = batch;
+  const copy = new SyncBatch(length);
+  copy.length = length;
+  copy.action.set(batch.action.subarray(0, length));
+  copy.cycles.set(batch.cycles.subarray(0, length));
+  copy.bytes.set(batch.bytes.subarray(0, length));
+  copy.operand.set(batch.operand.subarray(0, length));
+  return copy;
+}

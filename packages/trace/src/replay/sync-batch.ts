@@ -1,0 +1,34 @@
+import type { Action } from '../program.ts';
+
+/** Sync points in order, each with the cycles summed since the one before. `Action.None` only carries cycles. */
+export class SyncBatch {
+  length = 0;
+  readonly action: Uint8Array;
+  readonly cycles: Float64Array;
+  readonly bytes: Float64Array;
+  /** An address or a channel. */
+  readonly operand: Float64Array;
+
+  constructor(readonly capacity: number) {
+    this.action = new Uint8Array(capacity);
+    this.cycles = new Float64Array(capacity);
+    this.bytes = new Float64Array(capacity);
+    this.operand = new Float64Array(capacity);
+  }
+
+  push(action: Action, cycles: number, bytes: number, operand: number): void {
+    const index = this.length++;
+    this.action[index] = action;
+    this.cycles[index] = cycles;
+    this.bytes[index] = bytes;
+    this.operand[index] = operand;
+  }
+}
+
+/** One pass over a thread's sync points. */
+export interface SyncSource {
+  /** The next batch, valid until the next call; `undefined` at the end. */
+  next(): SyncBatch | undefined;
+  /** The share of the thread passed so far, from 0 to 1. */
+  progress(): number;
+}

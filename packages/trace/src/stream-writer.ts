@@ -1,0 +1,126 @@
+import { Action, type ProgramThread } from './program.ts';
+import { type ChunkSink, Stream } from './trace.ts';
+
+/** Large enough to compress well, and small enough that hundreds of threads can each hold one. */
+const CHUNK_BYTES = 1 << 17;
+/** Room for the three varints of an event. */
+const SLACK_BYTES = 32;
+/** An event's second varint is its action plus this times its size. */
+export const ACTION_RADIX = 16;
+
+class ChunkBuffer {
+  readonly data: Uint8Array;
+  length = 0;
+  count = 0;
+  total = 0;
+
+  constructor(
+    private readonly limitBytes: number,
+    private readonly emit: (count: number, data: Uint8Array) => void,
+  ) {
+    this.data = new Uint8Array(limitBytes + SLACK_BYTES);
+  }
+
+  varint(value: number): void {
+    const { data } = this;
+    let rest = value;
+    for (; rest > 0x7fffffff; rest = Math.floor(rest / 128)) data[this.length++] = (rest % 128) | 128;
+    for (; rest > 127; rest >>= 7) data[this.length++] = rest | 128;
+    data[this.length++] = rest;
+  }
+
+  /** Returns whether it flushed. */
+  flushIfFull(): boolean {
+    if (this.length < this.limitBytes) return false;
+    this.flush();
+    return true;
+  }
+
+  flush(): void {
+    if (this.count > 0) this.emit(this.count, this.data.slice(0, this.length));
+    this.total += this.count;
+    this.count = 0;
+    this.length = 0;
+  }
+}
+
+/** Encodes one thread's three streams and hands them on in chunks. */
+export class StreamWriter {
+  private readonly bitBuffer: ChunkBuffer;
+  private readonly targetBuffer: ChunkBuffer;
+  private readonly eventBuffer: ChunkBuffer;
+  private partialByte = 0;
+  private partialBits = 0;
+  private lastInstruction = 0;
+  private readonly lastOperand = new Int32Array(ACTION_RADIX);
+
+  constructor(thread: number, sink: ChunkSink, chunkBytes = CHUNK_BYTES) {
+    const buffer = (stream: Stream) => new ChunkBuffer(chunkBytes, (count, data) => sink(thread, stream, { count, data }));
+    this.bitBuffer = buffer(Stream.Bits);
+    this.targetBuffer = buffer(Stream.Targets);
+    this.eventBuffer = buffer(Stream.Events);
+  }
+
+  /** Appends branch bits, given as one byte each, 0 or 1. */
+  bits(flags: Uint8Array): void {
+    const view = new DataView(flags.buffer, flags.byteOffset, flags.length);
+    let at = 0;
+    while (this.partialBits !== 0 && at < flags.length) this.bit(flags[at++]);
+    for (; at + 8 <= flags.length; at += 8) {
+      // The product gathers the low bits of all eight bytes in its top byte.
+      this.byte(Math.imul(view.getInt32(at, true) | (view.getInt32(at + 4, true) << 4), 0x01020408) >>> 24, 8);
+    }
+    while (at < flags.length) this.bit(flags[at++]);
+  }
+
+  /** Appends the node at which the next indirect jump lands. */
+  target(node: number): void {
+    const buffer = this.targetBuffer;
+    buffer.varint(node);
+    buffer.count++;
+    buffer.flushIfFull();
+  }
+
+  /**
+   * Appends an event at an instruction, counted from 0 over the thread's whole run. `size` and `operand` are bytes and
+   * an address or channel; for an escape, the calls abandoned and the node at which the thread goes on.
+   */
+  event(instruction: number, action: Action, size: number, operand: number): void {
+    const buffer = this.eventBuffer;
+    const change = (operand - this.lastOperand[action]) | 0;
+    buffer.varint(instruction - this.lastInstruction);
+    buffer.varint(action + size * ACTION_RADIX);
+    buffer.varint(((change << 1) ^ (change >> 31)) >>> 0);
+    buffer.count++;
+    this.lastInstruction = instruction;
+    this.lastOperand[action] = operand;
+    if (buffer.flushIfFull()) this.lastOperand.fill(0);
+  }
+
+  /** After `instruction`, control goes to `node`, and the innermost `calls` calls never return. */
+  escape(instruction: number, calls: number, node: number): void {
+    this.event(instruction, Action.Escape, calls, node);
+  }
+
+  /** Hands on what is left, and returns the lengths of the streams. */
+  finish(): Pick<ProgramThread, 'branchBits' | 'targets' | 'events'> {
+    if (this.partialBits > 0) this.byte(this.partialByte, this.partialBits);
+    for (const buffer of [this.bitBuffer, this.targetBuffer, this.eventBuffer]) buffer.flush();
+    return { branchBits: this.bitBuffer.total, targets: this.targetBuffer.total, events: this.eventBuffer.total };
+  }
+
+  private bit(flag: number): void {
+    this.partialByte |= flag << this.partialBits;
+    if (++this.partialBits < 8) return;
+    this.byte(this.partialByte, 8);
+    this.partialByte = 0;
+    this.partialBits = 0;
+  }
+
+  private byte(value: number, bits: number): void {
+    const buffer = this.bitBuffer;
+    buffer.data[buffer.length++] = value;
+    buffer.count += bits;
+    buffer.flushIfFull();
+  }
+}

@@ -1,0 +1,22 @@
+import type { Program } from './program.ts';
+
+/** The three streams that steer a thread through the graph. */
+export const Stream = { Bits: 1, Targets: 2, Events: 3 } as const;
+export type Stream = (typeof Stream)[keyof typeof Stream];
+
+/** A piece of a stream, which can be decoded on its own. */
+export interface Chunk {
+  /** The number of bits, targets or events. */
+  readonly count: number;
+  readonly data: Uint8Array;
+}
+
+export type ChunkSink = (thread: number, stream: Stream, chunk: Chunk) => void;
+
+/** A recorded or hand-built program. Its streams are read a chunk at a time, as often as needed. */
+export interface Trace {
+  /** For messages: the file's name, if it has one. */
+  readonly name: string;
+  readonly program: Program;
+  chunks(thread: number, stream: Stream): IterableIterator<Chunk>;
+}
