@@ -17,5 +17,5 @@ export { DeadlockError, InputError, SimulationError } from './errors.ts';
 export { MinHeap } from './min-heap.ts';
 export type { BusPlan, ChannelPlan, PePlan, Platform, TargetPlan, ThreadPlan } from './platform.ts';
 export { Random } from './random.ts';
-export type { BusResult, PeResult, RunResult } from './result.ts';
+export type { BusResult, ComparedModel, Comparison, PeResult, RunResult } from './result.ts';
 export { runPlatform } from './run.ts';

@@ -40,3 +40,23 @@ export interface RunResult {
   readonly buses: readonly BusResult[];
   readonly warnings: readonly string[];
 }
+
+export interface ComparedModel {
+  /** The bus spec, as given. */
+  readonly bus: string;
+  readonly cycles: number;
+  /** `cycles` against the first model's: 0.05 is 5% more. `null` if the first took no cycles. */
+  readonly error: number | null;
+  /** Summed over the PEs. */
+  readonly busWait: number;
+  readonly utilization: number;
+  /** The one figure that differs from run to run. */
+  readonly hostSeconds: number;
+  readonly result: RunResult;
+}
+
+export interface Comparison {
+  /** The version of this format. */
+  readonly version: 1;
+  readonly models: readonly ComparedModel[];
+}

@@ -1,7 +1,7 @@
 import type { Channel } from './channel.ts';
 import { StepBatch } from './contracts/workload.ts';
-import type { ProcessingElement } from './processing-element.ts';
 import type { ThreadPlan } from './platform.ts';
+import type { ProcessingElement } from './processing-element.ts';
 
 export type Need = 'data' | 'buffer';
 

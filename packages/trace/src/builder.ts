@@ -106,7 +106,13 @@ export function buildTrace(spec: TraceSpec): Trace {
       );
       if (node.kind !== 'sync') return { kind: KINDS[node.kind], edges: out };
       const operand = 'channel' in node ? channelNumber(node.channel) : 'address' in node ? node.address : 0;
-      return { kind: NodeKind.Sync, edges: out, action: ACTIONS[node.op], bytes: 'bytes' in node ? node.bytes : 0, operand };
+      return {
+        kind: NodeKind.Sync,
+        edges: out,
+        action: ACTIONS[node.op],
+        bytes: 'bytes' in node ? node.bytes : 0,
+        operand,
+      };
     }),
   );
 
@@ -119,7 +125,8 @@ export function buildTrace(spec: TraceSpec): Trace {
     return { name: threadNames[index], entry: nodeNumber(entry), instructions: 0, ...writer.finish() };
   });
   const channels = Object.entries(channelSpecs).map(
-    ([name, { from, to }]) => ({ name, from: threadNumber(from), to: threadNumber(to), bytes: 0 }) satisfies ProgramChannel,
+    ([name, { from, to }]) =>
+      ({ name, from: threadNumber(from), to: threadNumber(to), bytes: 0 }) satisfies ProgramChannel,
   );
 
   const cpu = { name: 'ppc405', definition: '' };

@@ -55,7 +55,8 @@ export class StreamWriter {
   private readonly lastOperand = new Int32Array(ACTION_RADIX);
 
   constructor(thread: number, sink: ChunkSink, chunkBytes = CHUNK_BYTES) {
-    const buffer = (stream: Stream) => new ChunkBuffer(chunkBytes, (count, data) => sink(thread, stream, { count, data }));
+    const buffer = (stream: Stream) =>
+      new ChunkBuffer(chunkBytes, (count, data) => sink(thread, stream, { count, data }));
     this.bitBuffer = buffer(Stream.Bits);
     this.targetBuffer = buffer(Stream.Targets);
     this.eventBuffer = buffer(Stream.Events);

@@ -5,7 +5,11 @@ export const weighted = defineArbiter({
   name: 'weighted',
   description: 'Round-robin in which a turn lasts as many grants as the master has shares; pausing forfeits the rest.',
   parameters: {
-    shares: { type: 'integers', minimum: 1, description: 'Grants in a turn, one count per master. 1 each if left out.' },
+    shares: {
+      type: 'integers',
+      minimum: 1,
+      description: 'Grants in a turn, one count per master. 1 each if left out.',
+    },
   },
   create(context, values) {
     const shares = perMaster('shares', values.shares, context, 1);

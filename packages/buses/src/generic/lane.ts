@@ -16,7 +16,12 @@ const MAX_REFUSED_CYCLES = 1_000_000;
 
 export const laneParameters = {
   arbiter: { type: 'arbiter', default: 'fixed', description: 'Picks among the masters that wait.' },
-  setup: { type: 'integer', default: 0, minimum: 0, description: 'Cycles a transaction holds the bus before its beats.' },
+  setup: {
+    type: 'integer',
+    default: 0,
+    minimum: 0,
+    description: 'Cycles a transaction holds the bus before its beats.',
+  },
 } as const satisfies Parameters;
 
 export interface LaneOptions {
@@ -79,7 +84,8 @@ export class Lane implements Interconnect {
 
   private refuse(pick: number, cycle: number): void {
     const arbiter = `the arbiter of ${this.context.name}`;
-    if (pick !== NOBODY) throw new SimulationError(`${arbiter} granted master ${pick} in cycle ${cycle}, which had no request`);
+    if (pick !== NOBODY)
+      throw new SimulationError(`${arbiter} granted master ${pick} in cycle ${cycle}, which had no request`);
     if (++this.refusals > MAX_REFUSED_CYCLES) {
       const starved = this.context.masters[this.queue.next(0)];
       throw new SimulationError(`${arbiter} granted nobody for ${MAX_REFUSED_CYCLES} cycles, though ${starved} waits`);

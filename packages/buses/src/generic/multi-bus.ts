@@ -62,7 +62,8 @@ export const multiBus = defineBus({
     const { buses, assign = context.masters.map((_, master) => master % buses) } = values;
     const busOf = perMaster('assign', assign, context, 0);
     const unknown = busOf.find((bus) => bus >= buses);
-    if (unknown !== undefined) throw new InputError(`assign names bus ${unknown}, but there are buses 0 to ${buses - 1}`);
+    if (unknown !== undefined)
+      throw new InputError(`assign names bus ${unknown}, but there are buses 0 to ${buses - 1}`);
     const targetFreeCycle = new Float64Array(context.targets.length);
     return new ParallelLanes(
       Array.from({ length: buses }, () => new TargetSharingLane(context, values, targetFreeCycle)),

@@ -30,7 +30,12 @@ export function decodeProgram(bytes: Uint8Array): Program {
   const { name, definition = '', instructionCache, dataCache } = program.cpu ?? {};
   return {
     ...program,
-    cpu: { name: name || 'ppc405', definition, ...(instructionCache && { instructionCache }), ...(dataCache && { dataCache }) },
+    cpu: {
+      name: name || 'ppc405',
+      definition,
+      ...(instructionCache && { instructionCache }),
+      ...(dataCache && { dataCache }),
+    },
     edges: program.edges.map((edge) => ({ ...edge, ops: plain(edge.ops) })),
   };
 }

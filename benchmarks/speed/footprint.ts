@@ -1,0 +1,38 @@
+import path from 'node:path';
+import { command, detail, ROOT, race, TRACEBUS, verdict, writeScratch } from './harness.ts';
+import { recorded } from './programs.ts';
+import { eightMasters } from './traffic.ts';
+
+export function startUp(): void {
+  const files = [writeScratch('small.json', JSON.stringify(eightMasters(800))), path.join(ROOT, 'traces/jpeg.tbt')];
+  const runs = files.map((file) => () => command([...TRACEBUS, 'run', file]));
+  const [node, traffic, trace] = race([() => command([process.execPath, '-e', '0']), runs[0], runs[1]], 15);
+  verdict('run on small traffic: time over node -e 0', traffic.seconds / node.seconds, { atMost: 4 });
+  verdict('run on a small trace: time over node -e 0', trace.seconds / node.seconds, { atMost: 4 });
+  detail(
+    [node, traffic, trace]
+      .map(({ seconds }, index) => `${['node', 'traffic', 'trace'][index]} ${Math.round(1000 * seconds)} ms`)
+      .join(', '),
+  );
+}
+
+/** The peak resident memory of a tracebus command. */
+export function peakMegabytes(args: readonly string[]): number {
+  const probe = writeScratch('peak.cjs', "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+  return (
+    Number(
+      command([TRACEBUS[0], '--require', probe, TRACEBUS[1], ...args])
+        .stderr.trim()
+        .split('\n')
+        .at(-1),
+    ) / 1024
+  );
+}
+
+export function memory(): void {
+  const [short, long] = ['1000', '10000'].map((patterns) =>
+    peakMegabytes(['run', recorded({ name: `search-${patterns}`, source: 'search.c', args: ['65536', patterns] })]),
+  );
+  verdict('run on a trace ten times longer: growth of peak memory', long / short, { atMost: 1.25 });
+  verdict('run on that trace: peak memory in MB', long, { atMost: 300 });
+}

@@ -1,0 +1,26 @@
+// Usage: pnpm bench [SECTION...]. Each figure is a ratio within this one run, so it carries over between machines.
+import os from 'node:os';
+import { memory, startUp } from './footprint.ts';
+import { runAsChild } from './in-child.ts';
+import { recording } from './recording.ts';
+import { replay } from './replay.ts';
+import { sharedBus } from './shared-bus.ts';
+
+const SECTIONS: Record<string, () => void> = {
+  shared: sharedBus,
+  record: recording,
+  replay,
+  'start-up': startUp,
+  memory,
+};
+
+const words = process.argv.slice(2);
+if (words[0] === '--child') {
+  runAsChild(words[1], words[2]);
+} else if (words.every((word) => word in SECTIONS)) {
+  console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.versions.node}`);
+  for (const section of words.length > 0 ? words : Object.keys(SECTIONS)) SECTIONS[section]();
+} else {
+  console.error(`the sections are ${Object.keys(SECTIONS).join(', ')}`);
+  process.exitCode = 2;
+}

@@ -1,0 +1,73 @@
+import { count, percent, printable, table } from '@tracebus/report';
+import { type TraceInspection, TraceWorkload, type TrafficInspection } from '@tracebus/workloads';
+import { loadCpu, loadWorkload } from '../files/load.ts';
+import { bar, printResult, withProgress } from '../terminal.ts';
+import { defineCommand, jsonFlag } from './command.ts';
+import { cpuFlag, formatFlag } from './simulation-flags.ts';
+
+const FUNCTIONS_SHOWN = 15;
+
+function traceText(trace: TraceInspection): string {
+  const { accesses, functions, channels } = trace;
+  const facts = [
+    `${printable(trace.name)}: ${count(trace.instructions)} instructions, ${count(trace.cycles)} cycles on ${printable(trace.cpu)} with an ideal bus`,
+    `graph     ${count(trace.graph.nodes)} nodes, ${count(trace.graph.edges)} edges`,
+    `streams   ${count(trace.branchBits)} branch bits, ${count(trace.indirectTargets)} indirect targets`,
+    `caches    ${count(accesses.fetches)} instruction fetches, ${count(accesses.fills)} data fills, ${count(accesses.writeBacks)} write-backs`,
+    `uncached  ${count(accesses.reads)} reads, ${count(accesses.writes)} writes`,
+  ];
+  const threadTable = table(trace.threads, [
+    { title: 'thread', text: true, cell: (thread) => thread.name },
+    { title: 'instructions', cell: (thread) => count(thread.instructions) },
+    { title: 'cycles', cell: (thread) => count(thread.cycles) },
+  ]);
+  const channelTable = table(channels, [
+    { title: 'channel', text: true, cell: (channel) => channel.name },
+    { title: 'from', text: true, cell: (channel) => channel.from },
+    { title: 'to', text: true, cell: (channel) => channel.to },
+    { title: 'bytes', cell: (channel) => count(channel.bytes) },
+  ]);
+  const functionTable = table(functions.slice(0, FUNCTIONS_SHOWN), [
+    { title: 'function', text: true, cell: (entry) => entry.name },
+    { title: 'cycles', cell: (entry) => count(entry.cycles) },
+    { title: 'share', cell: (entry) => percent(entry.cycles / Math.max(1, trace.cycles)) },
+    { title: 'instructions', cell: (entry) => count(entry.instructions) },
+    { title: 'bus accesses', cell: (entry) => count(entry.accesses) },
+  ]);
+  const more =
+    functions.length > FUNCTIONS_SHOWN ? `\nand ${functions.length - FUNCTIONS_SHOWN} more, which --json lists` : '';
+  return [facts.join('\n'), threadTable, ...(channels.length > 0 ? [channelTable] : []), functionTable + more].join(
+    '\n\n',
+  );
+}
+
+function trafficText({ masters }: TrafficInspection): string {
+  return table(masters, [
+    { title: 'master', text: true, cell: (master) => master.name },
+    { title: 'kind', text: true, cell: (master) => (master.scripted ? 'scripted' : 'random') },
+    { title: 'transactions', cell: (master) => count(master.transactions) },
+    { title: 'mean gap', cell: (master) => master.meanGap.toFixed(2) },
+    { title: 'mean beats', cell: (master) => master.meanBeats.toFixed(2) },
+  ]);
+}
+
+export const inspect = defineCommand({
+  name: 'inspect',
+  summary: 'Describe a workload; for a trace, with its cycles per function',
+  usage: 'FILE',
+  operands: [1, 1],
+  flags: { ...cpuFlag, ...formatFlag, ...jsonFlag },
+  async run([file], flags) {
+    const workload = loadWorkload(file, { format: flags.format });
+    const cpu = flags.cpu === undefined ? undefined : loadCpu(flags.cpu);
+    if (workload instanceof TraceWorkload) {
+      printResult(
+        withProgress(bar, (progress) => workload.inspect(cpu, progress)),
+        flags.json,
+        traceText,
+      );
+    } else {
+      printResult(workload.inspect(), flags.json, trafficText);
+    }
+  },
+});

@@ -1,0 +1,37 @@
+import type { Model } from '@tracebus/kernel';
+import { modelsText } from '@tracebus/report';
+import { Registry } from '@tracebus/system';
+import { builtInCpus } from '@tracebus/trace';
+import { loadPlugin } from '../files/load.ts';
+import { printResult } from '../terminal.ts';
+import { defineCommand, jsonFlag, pluginFlag } from './command.ts';
+
+const HEADINGS = {
+  buses: 'Buses (--bus NAME:key=value,...). Each also takes width, in bytes, and clock.',
+  arbiters: 'Arbiters (--bus shared:arbiter=NAME,key=value,...). Write a list as 1/2/3.',
+  cpus: 'CPUs (--cpu NAME)',
+};
+
+const declarations = (models: Iterable<Model>): Model[] =>
+  [...models].map(({ name, description, parameters = {} }) => ({ name, description, parameters }));
+
+export const list = defineCommand({
+  name: 'list',
+  summary: 'List the buses, arbiters and CPUs, with their parameters',
+  usage: '',
+  operands: [0, 0],
+  flags: { ...pluginFlag, ...jsonFlag },
+  async run(_, flags) {
+    const { buses, arbiters } = new Registry(await Promise.all((flags.plugin ?? []).map(loadPlugin)));
+    const models = {
+      buses: declarations(buses.values()),
+      arbiters: declarations(arbiters.values()),
+      cpus: declarations(builtInCpus),
+    };
+    printResult(models, flags.json, () =>
+      Object.entries(HEADINGS)
+        .map(([kind, heading]) => modelsText(heading, models[kind as keyof typeof HEADINGS]))
+        .join('\n\n'),
+    );
+  },
+});

@@ -1,0 +1,72 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '@tracebus/kernel';
+import { checkPlugin, isFileName, type Plugin, System } from '@tracebus/system';
+import { looksLikeTrace, readTrace, TraceFileWriter } from '@tracebus/trace';
+import {
+  builtInCpu,
+  type Cpu,
+  Document,
+  readCpu,
+  TraceWorkload,
+  type TraceWorkloadOptions,
+  Traffic,
+  unknownCpu,
+  unknownName,
+} from '@tracebus/workloads';
+import { openInput, readDocument, readText, zlibCodec } from './input.ts';
+import { writeOutput } from './output.ts';
+import { onFile } from './system-error.ts';
+
+export const FORMATS = ['trace', 'traffic'];
+
+export interface LoadOptions extends TraceWorkloadOptions {
+  /** If left out, the content decides. */
+  readonly format?: string | undefined;
+}
+
+export function saveTrace({ trace }: TraceWorkload, file: string): void {
+  writeOutput(file, (write) => new TraceFileWriter(write, zlibCodec).copy(trace));
+}
+
+/** Reads a trace or a traffic file. */
+export function loadWorkload(file: string, options: LoadOptions = {}): TraceWorkload | Traffic {
+  const { format } = options;
+  if (format !== undefined && !FORMATS.includes(format)) throw new InputError(unknownName('format', format, FORMATS));
+  const source = openInput(file);
+  if (source.size === 0) throw new InputError(`${file}: the file is empty`);
+  if (format === 'trace' || (format === undefined && (looksLikeTrace(source) || /\.tbt$/i.test(file)))) {
+    return new TraceWorkload(readTrace(source, zlibCodec), options);
+  }
+  if (/\.c$/i.test(file) || String.fromCharCode(...source.read(0, Math.min(4, source.size))) === '\x7fELF') {
+    throw new InputError(`${file}: this is a program; make a trace of it first, with "tracebus record"`);
+  }
+  return new Traffic(Document.parse(readText(source), file));
+}
+
+export function loadSystem(file: string): System {
+  return new System(readDocument(file), (name) =>
+    readDocument(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
+  );
+}
+
+/** A built-in CPU by name, or a CPU file. */
+export function loadCpu(nameOrFile: string): Cpu {
+  const builtIn = builtInCpu(nameOrFile);
+  if (builtIn !== undefined) return builtIn;
+  if (!isFileName(nameOrFile) && !fs.existsSync(nameOrFile)) throw new InputError(unknownCpu(nameOrFile));
+  return readCpu(readDocument(nameOrFile));
+}
+
+export async function loadPlugin(file: string): Promise<Plugin> {
+  const url = pathToFileURL(onFile(file, () => fs.realpathSync(file))).href;
+  const {
+    default: exported,
+    buses,
+    arbiters,
+  } = await import(url).catch((error: Error) => {
+    throw new InputError(`${file}: the plug-in cannot be loaded: ${error.message}`);
+  });
+  return checkPlugin(exported ?? { buses, arbiters }, file);
+}

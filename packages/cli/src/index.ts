@@ -1,0 +1,41 @@
+// The public library. Whatever is exported here is kept working in later releases.
+import { buildTrace as build, type TraceSpec } from '@tracebus/trace';
+import { Document, TraceWorkload, Traffic, type TrafficFile } from '@tracebus/workloads';
+
+export { type CompareOptions, compare } from '@tracebus/bench';
+export {
+  type Arbiter,
+  type BusContext,
+  type Comparison,
+  DeadlockError,
+  defineArbiter,
+  defineBus,
+  InputError,
+  type Interconnect,
+  NOBODY,
+  type Observer,
+  type RunResult,
+  SimulationError,
+  Step,
+  type StepBatch,
+  type StepSource,
+  type Transaction,
+  type TransactionRecord,
+  type Waiting,
+} from '@tracebus/kernel';
+export { RecordError } from '@tracebus/recorder';
+export { type Plugin, type SimulateOptions, type SystemFile, simulate } from '@tracebus/system';
+export { TraceError, type TraceSpec } from '@tracebus/trace';
+export type { TrafficFile, Workload } from '@tracebus/workloads';
+export { loadCpu, loadSystem, loadWorkload, saveTrace } from './files/load.ts';
+export { type RecordOptions, type RecordResult, record } from './record.ts';
+
+/** A workload from the contents of a traffic file. */
+export function traffic(file: TrafficFile): Traffic {
+  return new Traffic(Document.of(file, 'traffic'));
+}
+
+/** A workload from a program trace graph and branch bits written by hand. */
+export function buildTrace(spec: TraceSpec): TraceWorkload {
+  return new TraceWorkload(build(spec));
+}

@@ -1,0 +1,52 @@
+import { loadExecutable, type RunOptions, recordExecutable } from '@tracebus/recorder';
+import { TraceFileWriter } from '@tracebus/trace';
+import { type Cpu, toRecordedCpu } from '@tracebus/workloads';
+import { zlibCodec } from './files/input.ts';
+import { loadCpu } from './files/load.ts';
+import { checkNotInput, writeOutput } from './files/output.ts';
+import { onFile } from './files/system-error.ts';
+
+export interface RecordOptions extends Omit<RunOptions, 'cpu'> {
+  /** Its caches make the misses. A built-in CPU's name or a CPU file; `ppc405` if left out. */
+  readonly cpu?: Cpu | string | undefined;
+  /** For a C file. They come after `-O2 -static`. */
+  readonly compilerFlags?: readonly string[];
+}
+
+export interface RecordResult {
+  /** The program's own. */
+  readonly exitStatus: number;
+  readonly instructions: number;
+  readonly branchBits: number;
+  readonly fileBytes: number;
+  readonly warnings: readonly string[];
+}
+
+/** Runs a C file or a static ELF executable, and writes its trace to `output`. */
+export function record(program: string, output: string, options: RecordOptions = {}): RecordResult {
+  const cpu = typeof options.cpu === 'object' ? options.cpu : loadCpu(options.cpu ?? 'ppc405');
+  checkNotInput(output, [program]);
+  const executable = onFile(program, () => loadExecutable(program, options.compilerFlags));
+  return writeOutput(output, (write) => {
+    let fileBytes = 0;
+    const writer = new TraceFileWriter((bytes) => {
+      fileBytes += bytes.length;
+      write(bytes);
+    }, zlibCodec);
+    const {
+      program: graph,
+      exitStatus,
+      refusedPaths,
+    } = recordExecutable(executable, { ...options, cpu }, writer.chunk);
+    writer.finish({ ...graph, cpu: toRecordedCpu(cpu) });
+    const total = (key: 'instructions' | 'branchBits'): number =>
+      graph.threads.reduce((sum, thread) => sum + thread[key], 0);
+    const warnings = [
+      ...refusedPaths
+        .slice(0, 10)
+        .map((path) => `the program was refused access to ${path}; allow a directory with --dir`),
+      ...(exitStatus === 0 ? [] : [`the program exited with status ${exitStatus}`]),
+    ];
+    return { exitStatus, instructions: total('instructions'), branchBits: total('branchBits'), fileBytes, warnings };
+  });
+}

@@ -1,0 +1,165 @@
+import { RecordError } from './errors.ts';
+
+export interface Segment {
+  readonly address: number;
+  readonly memoryBytes: number;
+  readonly data: Uint8Array;
+  /** ELF's flags: 4 read, 2 write, 1 execute. */
+  readonly flags: number;
+}
+
+export interface ElfSymbol {
+  readonly name: string;
+  readonly address: number;
+  readonly size: number;
+}
+
+export interface Elf {
+  readonly machine: number;
+  readonly bigEndian: boolean;
+  readonly entry: number;
+  readonly segments: readonly Segment[];
+  /** Where the program headers lie once loaded. */
+  readonly programHeaders: { readonly address: number; readonly count: number };
+  /** In order of address, one name each. */
+  readonly functions: readonly ElfSymbol[];
+}
+
+export const PROGRAM_HEADER_BYTES = 32;
+const SECTION_HEADER_BYTES = 40;
+const SYMBOL_BYTES = 16;
+const [ET_REL, ET_EXEC, ET_DYN] = [1, 2, 3];
+const [PT_LOAD, PT_INTERP] = [1, 3];
+const SHT_SYMTAB = 2;
+const STT_FUNC = 2;
+const MAX_NAME_BYTES = 1024;
+const MACHINE_NAMES: Readonly<Record<number, string>> = {
+  3: 'x86',
+  8: 'MIPS',
+  20: 'PowerPC',
+  21: 'PowerPC',
+  40: 'Arm',
+  62: 'x86-64',
+  183: 'AArch64',
+  243: 'RISC-V',
+};
+
+export function isElf(bytes: Uint8Array): boolean {
+  return [0x7f, 0x45, 0x4c, 0x46].every((byte, index) => bytes[index] === byte);
+}
+
+/** Reads fields, refusing any that lies outside the file. */
+class Fields {
+  private readonly view: DataView;
+  readonly bigEndian: boolean;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly name: string,
+  ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.bigEndian = bytes[5] === 2;
+  }
+
+  slice(offset: number, length: number): Uint8Array {
+    if (offset + length > this.bytes.length)
+      this.fail(`the ELF file is cut short: it ends before byte ${offset + length}`);
+    return this.bytes.subarray(offset, offset + length);
+  }
+
+  half(offset: number): number {
+    this.slice(offset, 2);
+    return this.view.getUint16(offset, !this.bigEndian);
+  }
+
+  word(offset: number): number {
+    this.slice(offset, 4);
+    return this.view.getUint32(offset, !this.bigEndian);
+  }
+
+  fail(cause: string): never {
+    throw new RecordError(`${this.name}: ${cause}`);
+  }
+}
+
+/** Of several names for one address, the one a programmer would know: `malloc` rather than `__libc_malloc`. */
+function plainerFirst(a: ElfSymbol, b: ElfSymbol): number {
+  const underscores = ({ name }: ElfSymbol): number => name.search(/[^_]/);
+  return underscores(a) - underscores(b) || a.name.length - b.name.length || (a.name < b.name ? -1 : 1);
+}
+
+function readFunctions(fields: Fields): ElfSymbol[] {
+  const section = (index: number): number => fields.word(32) + index * SECTION_HEADER_BYTES;
+  const table = Array.from({ length: fields.half(48) }, (_, index) => section(index)).find(
+    (header) => fields.word(header + 4) === SHT_SYMTAB,
+  );
+  if (table === undefined) return [];
+  const stringHeader = section(fields.word(table + 24));
+  const strings = fields.slice(fields.word(stringHeader + 16), fields.word(stringHeader + 20));
+  const decoder = new TextDecoder();
+  const symbols: ElfSymbol[] = [];
+  const start = fields.word(table + 16);
+  for (let at = start, end = start + fields.word(table + 20); at < end; at += SYMBOL_BYTES) {
+    if ((fields.slice(at + 12, 1)[0] & 15) !== STT_FUNC || fields.word(at + 8) === 0) continue;
+    const text = strings.subarray(fields.word(at), fields.word(at) + MAX_NAME_BYTES);
+    const name = decoder.decode(text.subarray(0, text.indexOf(0)));
+    symbols.push({ name, address: fields.word(at + 4), size: fields.word(at + 8) });
+  }
+  symbols.sort((a, b) => a.address - b.address || plainerFirst(a, b));
+  return symbols.filter((symbol, index) => symbol.address !== symbols[index - 1]?.address);
+}
+
+/** Reads a static 32-bit executable, refusing one for which `accepts` is false. */
+export function parseElf(
+  bytes: Uint8Array,
+  name: string,
+  supported: { readonly description: string; accepts(machine: number, bigEndian: boolean): boolean },
+): Elf {
+  const fields = new Fields(bytes, name);
+  if (!isElf(bytes)) fields.fail('this is neither an ELF executable nor a C file (.c)');
+  const { bigEndian } = fields;
+  const machine = fields.half(18);
+  if (bytes[4] !== 1 || !supported.accepts(machine, bigEndian)) {
+    const kind = `${bytes[4] === 1 ? 32 : 64}-bit ${bigEndian ? 'big' : 'little'}-endian`;
+    const machineName = MACHINE_NAMES[machine] ?? `machine ${machine}`;
+    fields.fail(`this is a ${kind} ELF file for ${machineName}; only ${supported.description} can be recorded`);
+  }
+  const type = fields.half(16);
+  if (type === ET_REL) fields.fail('this is an object file; link it with -static first');
+
+  const headersOffset = fields.word(28);
+  const count = fields.half(44);
+  const segments: Segment[] = [];
+  let headersAddress = 0;
+  let dynamic = type === ET_DYN;
+  for (let index = 0; index < count; index++) {
+    const field = (offset: number): number => fields.word(headersOffset + index * PROGRAM_HEADER_BYTES + offset);
+    const [kind, offset, address, , fileBytes, memoryBytes, flags] = [0, 4, 8, 12, 16, 20, 24].map(field);
+    dynamic ||= kind === PT_INTERP;
+    if (kind !== PT_LOAD || memoryBytes === 0) continue;
+    if (fileBytes > memoryBytes) fields.fail(`segment ${index} is larger in the file than in memory`);
+    if (offset <= headersOffset && headersOffset < offset + fileBytes)
+      headersAddress = address + headersOffset - offset;
+    segments.push({ address, memoryBytes, data: fields.slice(offset, fileBytes), flags });
+  }
+  if (dynamic) fields.fail('this ELF file is dynamically linked; link it with -static');
+  if (type !== ET_EXEC) fields.fail('this ELF file is not an executable');
+  const programHeaders = { address: headersAddress, count };
+  return { machine, bigEndian, entry: fields.word(24), segments, programHeaders, functions: readFunctions(fields) };
+}
+
+/** The position of the last symbol that starts at or before `address`, or -1. */
+export function symbolBefore(symbols: readonly ElfSymbol[], address: number): number {
+  let [low, high] = [0, symbols.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (symbols[middle].address <= address) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+export function symbolAt(symbols: readonly ElfSymbol[], address: number): ElfSymbol | undefined {
+  const symbol = symbols[symbolBefore(symbols, address)];
+  return symbol !== undefined && address < symbol.address + symbol.size ? symbol : undefined;
+}

@@ -1,0 +1,98 @@
+import { NodeKind, type Op, type Program, type PtgEdge, type PtgNode, packOps } from '@tracebus/trace';
+import { symbolAt } from './elf.ts';
+import type { Flow } from './translator/architecture.ts';
+import type { CodeImage } from './translator/code-image.ts';
+
+const MAX_EDGE_OPS = 1024;
+const UNNAMED = '(no symbol)';
+
+/**
+ * Makes the program trace graph from the binary's control flow. While the program runs it only numbers the places where
+ * jumps land; afterwards it follows the code from those, as far as any of it may have run.
+ */
+export class GraphBuilder {
+  private readonly nodes: PtgNode[] = [];
+  private readonly edges: PtgEdge[] = [];
+  private readonly functions = new Map<string, number>();
+  private readonly landings = new Map<number, number>();
+  private readonly blocks = new Map<number, number>();
+  /** Work put off until the run is over. It also keeps long chains of code off the call stack. */
+  private readonly pending: (() => void)[] = [];
+  private readonly unreached = this.node(NodeKind.Unreached);
+  readonly end = this.node(NodeKind.End);
+
+  constructor(
+    private readonly image: CodeImage,
+    private readonly mayHaveRun: (address: number) => boolean,
+  ) {}
+
+  /** The node at which a jump to `address` lands. */
+  landing(address: number): number {
+    const known = this.landings.get(address);
+    if (known !== undefined) return known;
+    const starts = symbolAt(this.image.elf.functions, address)?.address === address;
+    const edges: number[] = [];
+    const node = this.node(starts ? NodeKind.FunctionStart : NodeKind.Label, edges);
+    this.landings.set(address, node);
+    this.pending.push(() => edges.push(this.block(address)));
+    return node;
+  }
+
+  finish(): Pick<Program, 'functions' | 'nodes' | 'edges'> {
+    for (const work of this.pending) work();
+    return { functions: [...this.functions.keys()], nodes: this.nodes, edges: this.edges };
+  }
+
+  private node(kind: NodeKind, edges: readonly number[] = []): number {
+    return this.nodes.push({ kind, edges }) - 1;
+  }
+
+  private edge(address: number, ops: readonly Op[], to: number): PtgEdge {
+    const name = symbolAt(this.image.elf.functions, address)?.name ?? UNNAMED;
+    if (!this.functions.has(name)) this.functions.set(name, this.functions.size);
+    return { to, function: this.functions.get(name) as number, address, ops: packOps(ops), cycles: 0 };
+  }
+
+  private emptyEdge(address: number, to: number): number {
+    return this.edges.push(this.edge(address, [], to)) - 1;
+  }
+
+  /** The edge that runs from `address` to the next transfer of control. */
+  private block(address: number): number {
+    const known = this.blocks.get(address);
+    if (known !== undefined) return known;
+    const edge = this.emptyEdge(address, this.unreached);
+    this.blocks.set(address, edge);
+    this.pending.push(() => {
+      this.edges[edge] = this.decodeBlock(address);
+    });
+    return edge;
+  }
+
+  private decodeBlock(start: number): PtgEdge {
+    const ops: Op[] = [];
+    for (let address = start; ; address += 4) {
+      const instruction = this.mayHaveRun(address) ? this.image.instruction(address) : undefined;
+      if (instruction === undefined) return this.edge(start, ops, this.unreached);
+      ops.push(this.image.op(instruction));
+      if (instruction.flow !== undefined) return this.edge(start, ops, this.transfer(instruction.flow, address));
+      if (ops.length === MAX_EDGE_OPS) return this.edge(start, ops, this.landing(address + 4));
+    }
+  }
+
+  private transfer(flow: Flow, address: number): number {
+    const { kind, target, conditional } = flow;
+    if (conditional) {
+      const direct = kind === 'jump' && target !== undefined;
+      const taken = direct
+        ? this.block(target)
+        : this.emptyEdge(address, this.transfer({ ...flow, conditional: false }, address));
+      return this.node(NodeKind.Branch, [this.block(address + 4), taken]);
+    }
+    if (kind === 'return') return this.node(NodeKind.FunctionEnd);
+    const landing = target === undefined ? this.node(NodeKind.Indirect) : this.landing(target);
+    return kind === 'jump'
+      ? landing
+      : this.node(NodeKind.Call, [this.emptyEdge(address, landing), this.block(address + 4)]);
+  }
+}

@@ -1,0 +1,35 @@
+/** Linux's error numbers, which differ from those of other hosts. */
+export const ERRNO = {
+  EPERM: 1,
+  ENOENT: 2,
+  EIO: 5,
+  EBADF: 9,
+  EAGAIN: 11,
+  ENOMEM: 12,
+  EACCES: 13,
+  EEXIST: 17,
+  EXDEV: 18,
+  ENODEV: 19,
+  ENOTDIR: 20,
+  EISDIR: 21,
+  EINVAL: 22,
+  EMFILE: 24,
+  ENOTTY: 25,
+  ENOSPC: 28,
+  ESPIPE: 29,
+  EROFS: 30,
+  EPIPE: 32,
+  ERANGE: 34,
+  ENAMETOOLONG: 36,
+  ENOSYS: 38,
+  ENOTEMPTY: 39,
+  ELOOP: 40,
+} as const;
+
+/** Fails a system call, in the way that Node's own file functions do. */
+export function failWith(code: keyof typeof ERRNO): never {
+  throw Object.assign(new Error(code), { code, errno: -ERRNO[code] });
+}
+
+/** System calls by name. Arguments are unsigned; the result is not negative. */
+export type SystemCalls = Readonly<Record<string, (...args: number[]) => number>>;

@@ -1,0 +1,52 @@
+import { lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { RecordError } from '../errors.ts';
+import { failWith } from './errno.ts';
+
+const MAX_LINKS = 40;
+
+/** Confines a program's paths to some directories. Links are followed first, so none leads out. */
+export class Sandbox {
+  private readonly roots: readonly string[];
+  /** Paths that were refused, as the program gave them. */
+  readonly refused = new Set<string>();
+
+  constructor(directories: readonly string[]) {
+    this.roots = directories.map((directory) => {
+      if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory())
+        throw new RecordError(`${directory}: no such directory`);
+      return realpathSync.native(directory);
+    });
+  }
+
+  /** The real path of `name`, which need not exist. Without `follows`, a link at the very end stays a link. */
+  resolve(name: string, from: string, follows = true): string {
+    if (name === '') failWith('ENOENT');
+    // Not path.resolve, which would cancel ".." against a link before the link is followed.
+    let current = path.isAbsolute(name) ? name : `${from}${path.sep}${name}`;
+    for (let links = 0; links < MAX_LINKS; links++) {
+      current = path.join(this.realDirectory(path.dirname(current), name), path.basename(current));
+      if (!follows || !lstatSync(current, { throwIfNoEntry: false })?.isSymbolicLink())
+        return this.confine(current, name);
+      const target = readlinkSync(current);
+      current = path.isAbsolute(target) ? target : `${path.dirname(current)}${path.sep}${target}`;
+    }
+    return failWith('ELOOP');
+  }
+
+  private realDirectory(directory: string, name: string): string {
+    try {
+      return realpathSync.native(directory);
+    } catch (error) {
+      this.confine(path.resolve(directory), name);
+      throw error;
+    }
+  }
+
+  private confine(real: string, name: string): string {
+    const inside = (root: string) => real === root || real.startsWith(root.endsWith(path.sep) ? root : root + path.sep);
+    if (this.roots.some(inside)) return real;
+    this.refused.add(name);
+    return failWith('EACCES');
+  }
+}

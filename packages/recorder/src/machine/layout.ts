@@ -1,0 +1,45 @@
+// The first 64 MiB of the WebAssembly memory hold the recorder's own state, which translated code and JavaScript
+// share. The program's address space takes the rest.
+
+export const RUNTIME_BYTES = 64 << 20;
+/** The program's addresses lie below this. */
+export const ADDRESS_LIMIT = 2 ** 32 - RUNTIME_BYTES;
+
+/** Instructions run so far, an i64. */
+export const INSTRUCTIONS = 0;
+/** Translated code returns to JavaScript once this many have run, an i64. */
+export const SLICE_END = 8;
+/** Pointers to the next free place in `BITS` and `TARGETS`, and to the top of `CALLS`. */
+export const BIT_POINTER = 16;
+export const TARGET_POINTER = 20;
+export const CALL_POINTER = 24;
+/** The address of the last jump through a register, to blame if it lands nowhere. */
+export const LAST_JUMP = 28;
+
+/** 8 bytes for each register. */
+export const REGISTERS = 0x400;
+export const registerOffset = (register: number): number => REGISTERS + 8 * register;
+
+/** Each cache has a filter: by line number, the line that may be read, the line that may be written, and its last use. */
+export const FILTER_ENTRIES = 1 << 14;
+export const FILTER_ENTRY_SHIFT = 4;
+export const [READ_TAG, WRITE_TAG, LAST_USE] = [0, 4, 8];
+export const DATA_FILTER = 1 << 20;
+export const INSTRUCTION_FILTER = DATA_FILTER + (FILTER_ENTRIES << FILTER_ENTRY_SHIFT) + 0x800;
+
+/** A slice overruns by at most one region, so buffers hold twice this. */
+export const SLICE_INSTRUCTIONS = 1 << 18;
+/** One byte for each branch of the slice. */
+export const BITS = 2 << 20;
+/** The address at which each indirect jump of the slice landed. */
+export const TARGETS = 4 << 20;
+
+/** For each open call, its return address and the caller's stack pointer. */
+export const CALLS = 16 << 20;
+export const CALL_BYTES = 8;
+export const MAX_OPEN_CALLS = 1 << 20;
+
+/** For each word of code, 0 or a way in: a region's place in the table, and above `LABEL_SHIFT` a label in it. */
+export const ENTRIES = 32 << 20;
+export const MAX_CODE_BYTES = 32 << 20;
+export const LABEL_SHIFT = 19;

@@ -1,0 +1,133 @@
+import { hex, ProgramFault } from '../errors.ts';
+import { type Expression, i32 } from '../wasm/code.ts';
+import { ADDRESS_LIMIT, RUNTIME_BYTES, registerOffset } from './layout.ts';
+
+export const PAGE_BYTES = 4096;
+/** As in mmap. `MAPPED` is set on every page that exists, even one that allows nothing. */
+export const [READ, WRITE, EXECUTE, MAPPED] = [1, 2, 4, 8];
+/** Instead of `MAPPED`: a page that can be used, but that the heap and mmap may still take over. */
+export const DEVICE = 16;
+
+export const pageUp = (address: number): number => Math.ceil(address / PAGE_BYTES) * PAGE_BYTES;
+
+/**
+ * The program's address space and registers. WebAssembly is little-endian and cannot swap bytes, so a big-endian
+ * program's memory is stored back to front, from the top down: every load and store then has the right byte order.
+ */
+export class Memory {
+  readonly wasm = new WebAssembly.Memory({ initial: 65536 });
+  /** Views of the recorder's own part. */
+  readonly words = new Int32Array(this.wasm.buffer, 0, RUNTIME_BYTES / 4);
+  readonly doubles = new Float64Array(this.wasm.buffer, 0, RUNTIME_BYTES / 8);
+  private readonly pages = new Uint8Array(2 ** 32 / PAGE_BYTES);
+
+  constructor(readonly bigEndian: boolean) {}
+
+  register(register: number): number {
+    return this.words[registerOffset(register) >> 2];
+  }
+
+  setRegister(register: number, value: number): void {
+    this.words[registerOffset(register) >> 2] = value;
+  }
+
+  /** Reads a count that translated code keeps as an i64. */
+  count(offset: number): number {
+    return (this.words[offset >> 2] >>> 0) + this.words[(offset >> 2) + 1] * 2 ** 32;
+  }
+
+  setCount(offset: number, value: number): void {
+    this.words[offset >> 2] = value;
+    this.words[(offset >> 2) + 1] = value / 2 ** 32;
+  }
+
+  /** Where translated code finds `bytes` bytes of the program's memory. */
+  locate(address: Expression, bytes: number): Expression {
+    return this.bigEndian ? i32.sub(-bytes, address) : i32.add(address, RUNTIME_BYTES);
+  }
+
+  protection(address: number): number {
+    return this.pages[address >>> 12];
+  }
+
+  /** Sets the flags of every page that the range touches. A page that stops being mapped loses its contents. */
+  setPages(address: number, bytes: number, flags: number): void {
+    for (let page = address >>> 12; page < pageUp(address + bytes) / PAGE_BYTES; page++) {
+      if (flags === 0 && this.pages[page] !== 0) this.raw(page * PAGE_BYTES, PAGE_BYTES).fill(0);
+      this.pages[page] = flags;
+    }
+  }
+
+  isFree(address: number, bytes: number): boolean {
+    const pages = this.pages.subarray(address >>> 12, pageUp(address + bytes) / PAGE_BYTES);
+    return address + bytes <= ADDRESS_LIMIT && pages.every((flags) => !(flags & MAPPED));
+  }
+
+  /** Throws unless the whole range allows `access`. */
+  check(address: number, bytes: number, access: number): void {
+    for (let at = address; at < address + bytes; at += PAGE_BYTES - (at % PAGE_BYTES)) {
+      const flags = at < ADDRESS_LIMIT ? this.pages[at >>> 12] : 0;
+      if (flags & access) continue;
+      const why = flags === 0 ? 'which is not mapped' : flags & READ ? 'which is read-only' : 'which is protected';
+      throw new ProgramFault(`wild pointer: ${access === WRITE ? 'store to' : 'load from'} ${hex(at)}, ${why}`);
+    }
+  }
+
+  /** A copy of the bytes, in the program's order. */
+  read(address: number, bytes: number): Uint8Array {
+    if (bytes === 0) return new Uint8Array(0);
+    this.check(address, bytes, READ);
+    const copy = this.raw(address, bytes).slice();
+    return this.bigEndian ? copy.reverse() : copy;
+  }
+
+  write(address: number, data: Uint8Array): void {
+    this.check(address, data.length, WRITE);
+    this.load(address, data);
+  }
+
+  /** Writes without regard to protection, as a loader does. */
+  load(address: number, data: Uint8Array): void {
+    if (data.length === 0) return;
+    const raw = this.raw(address, data.length);
+    raw.set(data);
+    if (this.bigEndian) raw.reverse();
+  }
+
+  /** A word of code, which the caller knows to be there. */
+  codeWord(address: number): number {
+    const [a, b, c, d] = this.raw(address, 4);
+    return a | (b << 8) | (c << 16) | (d << 24);
+  }
+
+  word(address: number): number {
+    this.check(address, 4, READ);
+    return this.codeWord(address) >>> 0;
+  }
+
+  writeWords(address: number, values: readonly number[]): void {
+    const view = new DataView(new ArrayBuffer(4 * values.length));
+    for (const [index, value] of values.entries()) view.setUint32(4 * index, value, !this.bigEndian);
+    this.write(address, new Uint8Array(view.buffer));
+  }
+
+  /** The two words of a 64-bit integer, in the program's order. */
+  long(value: number): number[] {
+    const halves = [value % 2 ** 32, Math.floor(value / 2 ** 32)];
+    return this.bigEndian ? halves.reverse() : halves;
+  }
+
+  string(address: number): string {
+    let length = 0;
+    while (length < PAGE_BYTES && this.read(address + length, 1)[0] !== 0) length++;
+    return new TextDecoder().decode(this.read(address, length));
+  }
+
+  private raw(address: number, bytes: number): Uint8Array {
+    return new Uint8Array(
+      this.wasm.buffer,
+      this.bigEndian ? 2 ** 32 - address - bytes : RUNTIME_BYTES + address,
+      bytes,
+    );
+  }
+}

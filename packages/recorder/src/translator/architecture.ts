@@ -1,0 +1,66 @@
+import type { OpClass } from '@tracebus/trace';
+import type { BusInterface } from '../machine/bus-interface.ts';
+import type { Memory } from '../machine/memory.ts';
+import type { Code, Expression, Operand } from '../wasm/code.ts';
+
+/** What an instruction written in JavaScript can reach. */
+export interface Machine {
+  readonly memory: Memory;
+  readonly bus: BusInterface;
+  /** The number of the instruction that is running. */
+  readonly instruction: number;
+  /** Returns the call's result, or minus an error number. */
+  systemCall(number: number, args: readonly number[]): number;
+}
+
+/**
+ * An instruction's meaning is given by calls on an emitter. The same calls tell which registers it reads and writes.
+ * An expression from `get` follows later changes of its register, so use `hold` before overwriting an operand.
+ */
+export interface Emitter {
+  get(register: number): Expression;
+  /** The first register set is the result, as far as timing goes. */
+  set(register: number, value: Operand): void;
+  /** Evaluates an i32 now. */
+  hold(value: Operand): Expression;
+  /** Passes an access through the data cache, and returns where its bytes lie. `address` must be held. */
+  access(address: Expression, bytes: number, write: boolean): Expression;
+  emit(code: Code): void;
+  /** Runs JavaScript, which may change any register. With a `condition` it may change none that `get` reads. */
+  host(run: (machine: Machine) => void, condition?: Expression): void;
+  /** As `host`, for JavaScript that may end the program. */
+  systemCall(run: (machine: Machine) => void): void;
+  /** Notes registers that are used other than through `get` and `set`. */
+  uses(writes: readonly number[], reads: readonly number[]): void;
+  /** Ends an instruction that has a `flow`. */
+  transfer(condition: Expression | undefined, target: Expression | undefined): void;
+}
+
+export interface Flow {
+  readonly kind: 'jump' | 'call' | 'return';
+  readonly conditional: boolean;
+  /** Undefined if it comes from a register. */
+  readonly target: number | undefined;
+}
+
+export interface Instruction {
+  readonly class: OpClass;
+  readonly words?: number;
+  readonly flow?: Flow;
+  emit(emitter: Emitter): void;
+}
+
+export interface Architecture {
+  readonly name: string;
+  readonly elfMachine: number;
+  readonly bigEndian: boolean;
+  readonly stackPointer: number;
+  /** Registers from this number up are status that timing ignores. */
+  readonly firstUntimedRegister: number;
+  readonly systemCallNames: Readonly<Record<number, string>>;
+  /** Pairs for the start of the ELF auxiliary vector, and the value of AT_HWCAP. */
+  readonly auxiliaryVector: readonly number[];
+  readonly hardwareCapabilities: number;
+  /** Returns `undefined` for a word that is no known instruction. */
+  decode(word: number, address: number): Instruction | undefined;
+}

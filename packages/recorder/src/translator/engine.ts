@@ -1,0 +1,190 @@
+import { hex, ProgramExit, ProgramFault } from '../errors.ts';
+import type { BusInterface } from '../machine/bus-interface.ts';
+import * as layout from '../machine/layout.ts';
+import type { Memory } from '../machine/memory.ts';
+import {
+  branch,
+  callIndirect,
+  END,
+  F64,
+  getLocal,
+  I32,
+  i32,
+  i64,
+  LOOP,
+  returning,
+  setLocal,
+  UNREACHABLE,
+  when,
+} from '../wasm/code.ts';
+import { compileFunction, type Environment, MAIN_TYPE } from '../wasm/module.ts';
+import type { Machine } from './architecture.ts';
+import type { CodeImage } from './code-image.ts';
+import { Host, RegionTranslator } from './region.ts';
+
+/** Where the control flow of a run goes. */
+export interface FlowSink {
+  /** One byte for each branch, 0 or 1. */
+  bits(flags: Uint8Array): void;
+  target(address: number): void;
+  escape(instruction: number, calls: number, address: number): void;
+}
+
+/** Runs a program by translating its code to WebAssembly, a region at a time as it is first reached. */
+export class Engine implements Machine {
+  readonly memory: Memory;
+  /** The address and number of the instruction that last called JavaScript. */
+  address: number;
+  instruction = 0;
+  private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: 1 });
+  private readonly regions = new Map<number, { slot: number; entries: number[] }>();
+  private readonly pieces: ((machine: Machine) => void)[] = [];
+  private readonly environment: Environment;
+  private readonly dispatch: (address: number) => number;
+
+  constructor(
+    private readonly image: CodeImage,
+    readonly bus: BusInterface,
+    private readonly sink: FlowSink,
+    readonly systemCall: Machine['systemCall'],
+  ) {
+    this.memory = image.memory;
+    this.address = image.elf.entry;
+    this.environment = { memory: this.memory.wasm, functions: this.hostFunctions() };
+    this.dispatch = this.compileDispatcher();
+    const { words } = this.memory;
+    words[layout.BIT_POINTER >> 2] = layout.BITS;
+    words[layout.TARGET_POINTER >> 2] = layout.TARGETS;
+    words[layout.CALL_POINTER >> 2] = layout.CALLS;
+    // No return address is odd, so the bottom of the call stack is never popped.
+    words[layout.CALLS >> 2] = 1;
+  }
+
+  /** Runs the program and returns its exit status. `afterSlice` is told the instructions run so far. */
+  run(maxInstructions: number, afterSlice?: (instructions: number) => void): number {
+    try {
+      return this.runSlices(maxInstructions, afterSlice);
+    } catch (error) {
+      if (!(error instanceof ProgramExit)) throw error;
+      if (this.instruction >= maxInstructions) throw pastLimit(maxInstructions);
+      this.drain();
+      return error.status;
+    }
+  }
+
+  private runSlices(maxInstructions: number, afterSlice?: (instructions: number) => void): never {
+    const { memory } = this;
+    for (let address = this.image.elf.entry; ; ) {
+      this.address = address;
+      this.instruction = memory.count(layout.INSTRUCTIONS);
+      if (this.instruction >= maxInstructions) throw pastLimit(maxInstructions);
+      if (this.openCalls() > layout.MAX_OPEN_CALLS)
+        throw new ProgramFault(`calls nest over ${layout.MAX_OPEN_CALLS} deep`);
+      this.checkTarget(address, memory.words[layout.LAST_JUMP >> 2] >>> 0);
+      if (memory.words[this.entryIndex(address)] === 0) this.translate(address);
+      memory.setCount(layout.SLICE_END, Math.min(maxInstructions, this.instruction + layout.SLICE_INSTRUCTIONS));
+      address = this.dispatch(address) >>> 0;
+      this.drain();
+      afterSlice?.(this.instruction);
+    }
+  }
+
+  /** Hands on the bits and targets gathered so far. */
+  private drain(): void {
+    const { words, wasm } = this.memory;
+    this.sink.bits(new Uint8Array(wasm.buffer, layout.BITS, words[layout.BIT_POINTER >> 2] - layout.BITS));
+    const end = words[layout.TARGET_POINTER >> 2] >> 2;
+    for (let index = layout.TARGETS >> 2; index < end; index++) this.sink.target(words[index] >>> 0);
+    words[layout.BIT_POINTER >> 2] = layout.BITS;
+    words[layout.TARGET_POINTER >> 2] = layout.TARGETS;
+  }
+
+  private hostFunctions(): Environment['functions'] {
+    const functions: Environment['functions'][number][] = [];
+    const define = (host: number, operands: number, call: (...values: number[]) => void): void => {
+      functions[host] = { parameters: [I32, F64, ...Array(operands).fill(I32)], call };
+    };
+    define(Host.Fetch, 0, (address, instruction) => this.bus.fetch(address >>> 0, instruction));
+    define(Host.Access, 2, (address, instruction, dataAddress, bytes) => {
+      this.address = address;
+      this.bus.access(dataAddress >>> 0, Math.abs(bytes), bytes < 0, instruction);
+    });
+    define(Host.Run, 1, (address, instruction, piece) => {
+      this.address = address;
+      this.instruction = instruction;
+      this.pieces[piece](this);
+    });
+    define(Host.Escape, 1, (address, instruction, target) => {
+      this.checkTarget(target >>> 0, address);
+      this.sink.escape(instruction, this.unwind(), target >>> 0);
+    });
+    return functions;
+  }
+
+  /** The loop that passes control from region to region, until the slice is over or a way in is missing. */
+  private compileDispatcher(): (address: number) => number {
+    const { start, end } = this.image.extent;
+    const [address, offset, entry] = [0, 1, 2].map(getLocal);
+    const stopIf = (condition: typeof address) => when(condition, returning(address));
+    const body = [
+      LOOP,
+      stopIf(i64.geS(i64.load(0, layout.INSTRUCTIONS), i64.load(0, layout.SLICE_END))),
+      setLocal(1, i32.sub(address, start)),
+      stopIf(i32.or(i32.geU(offset, end - start), i32.and(offset, 3))),
+      setLocal(2, i32.load(offset, layout.ENTRIES)),
+      stopIf(i32.eqz(entry)),
+      setLocal(
+        0,
+        callIndirect(MAIN_TYPE, i32.shrU(entry, layout.LABEL_SHIFT), i32.and(entry, (1 << layout.LABEL_SHIFT) - 1)),
+      ),
+      branch(0),
+      END,
+      UNREACHABLE,
+    ];
+    return compileFunction([I32, I32], body, { memory: this.memory.wasm, table: this.table, functions: [] });
+  }
+
+  /** Translates the region of `address`; again, if a jump lands where there was no label. */
+  private translate(address: number): void {
+    const extent = this.image.region(address);
+    const region = this.regions.get(extent.start) ?? { slot: this.table.grow(1), entries: [] };
+    this.regions.set(extent.start, region);
+    region.entries.push(address);
+    const keep = (run: (machine: Machine) => void): number => this.pieces.push(run) - 1;
+    const translator = new RegionTranslator(extent, region.entries, { image: this.image, bus: this.bus, keep });
+    const body = translator.translate();
+    this.table.set(region.slot, compileFunction(translator.locals, body, this.environment));
+    for (const [label, at] of translator.labels.entries()) {
+      this.memory.words[this.entryIndex(at)] = region.slot | (label << layout.LABEL_SHIFT);
+    }
+  }
+
+  private entryIndex(address: number): number {
+    return (layout.ENTRIES + address - this.image.extent.start) >> 2;
+  }
+
+  private checkTarget(target: number, jumpAddress: number): void {
+    if (this.image.isCode(target)) return;
+    this.address = jumpAddress;
+    throw new ProgramFault(`wild pointer: jump to ${hex(target)}, which holds no code`);
+  }
+
+  private openCalls(): number {
+    return (this.memory.words[layout.CALL_POINTER >> 2] - layout.CALLS) / layout.CALL_BYTES;
+  }
+
+  /** Abandons the calls that the stack pointer has left behind, and returns their number. */
+  private unwind(): number {
+    const { words } = this.memory;
+    const stackPointer = this.memory.register(this.image.architecture.stackPointer) >>> 0;
+    const before = this.openCalls();
+    let top = words[layout.CALL_POINTER >> 2];
+    while (top > layout.CALLS && words[(top + 4) >> 2] >>> 0 <= stackPointer) top -= layout.CALL_BYTES;
+    words[layout.CALL_POINTER >> 2] = top;
+    return before - this.openCalls();
+  }
+}
+
+function pastLimit(maxInstructions: number): ProgramFault {
+  return new ProgramFault(`still running after ${maxInstructions} instructions, the limit set by --max-instructions`);
+}

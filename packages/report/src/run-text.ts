@@ -1,0 +1,54 @@
+import type { BusResult, ComparedModel, Comparison, PeResult, RunResult } from '@tracebus/kernel';
+import { type Column, count, percent, table } from './table.ts';
+
+const CATEGORIES = [
+  ['compute', 'compute'],
+  ['busWait', 'bus wait'],
+  ['busTransfer', 'transfer'],
+  ['dataWait', 'data wait'],
+  ['bufferWait', 'buffer wait'],
+  ['switching', 'switching'],
+  ['idle', 'idle'],
+] as const;
+/** Categories past these are shown only where some PE spent time in them. */
+const ALWAYS_SHOWN = 3;
+
+function withUnit(value: number, units: readonly string[]): string {
+  const step = Math.max(0, Math.min(units.length - 1, Math.floor(Math.log10(value) / 3)));
+  return `${Number((value / 1000 ** step).toPrecision(4))} ${units[step]}`;
+}
+
+const duration = (seconds: number): string => withUnit(seconds * 1e9, ['ns', 'us', 'ms', 's']);
+
+export function runText({ cycles, clockHz, pes, buses }: RunResult): string {
+  const categories = CATEGORIES.filter(([key], index) => index < ALWAYS_SHOWN || pes.some((pe) => pe[key] > 0));
+  const peColumns: Column<PeResult>[] = [
+    { title: 'PE', text: true, cell: (pe) => pe.name },
+    { title: 'finish', cell: (pe) => count(pe.finish) },
+    ...categories.map(([key, title]) => ({ title, cell: (pe: PeResult) => count(pe[key]) })),
+    { title: 'transactions', cell: (pe) => count(pe.transactions) },
+  ];
+  const busColumns: Column<BusResult>[] = [
+    { title: 'bus', text: true, cell: (bus) => bus.name },
+    { title: 'model', text: true, cell: (bus) => bus.model },
+    { title: 'transactions', cell: (bus) => count(bus.transactions) },
+    { title: 'bytes', cell: (bus) => count(bus.bytes) },
+    { title: 'utilisation', cell: (bus) => percent(bus.utilization) },
+  ];
+  const headline = `${count(cycles)} cycles, ${duration(cycles / clockHz)} at ${withUnit(clockHz, ['Hz', 'kHz', 'MHz', 'GHz'])}`;
+  return [headline, table(pes, peColumns), table(buses, busColumns)].join('\n\n');
+}
+
+const signedPercent = (share: number | null): string =>
+  share === null ? '-' : `${share > 0 ? '+' : ''}${percent(share, 2)}`;
+
+export function comparisonText({ models }: Comparison): string {
+  return table<ComparedModel>(models, [
+    { title: 'bus', text: true, cell: (model) => model.bus },
+    { title: 'cycles', cell: (model) => count(model.cycles) },
+    { title: 'error', cell: (model) => (model === models[0] ? '' : signedPercent(model.error)) },
+    { title: 'bus wait', cell: (model) => count(model.busWait) },
+    { title: 'util.', cell: (model) => percent(model.utilization) },
+    { title: 'host s', cell: (model) => model.hostSeconds.toFixed(3) },
+  ]);
+}

@@ -1,0 +1,65 @@
+import { builtInArbiters, builtInBuses } from '@tracebus/buses';
+import { type ArbiterModel, type BusModel, InputError, type Model } from '@tracebus/kernel';
+import { Document, field } from '@tracebus/workloads';
+import * as z from 'zod/mini';
+
+/** Models of a user's own. A plug-in file exports one of these by default. */
+export interface Plugin {
+  readonly buses?: readonly BusModel[];
+  readonly arbiters?: readonly ArbiterModel[];
+}
+
+const parameter = field.mapping({
+  type: field.choice(['integer', 'number', 'integers', 'numbers', 'boolean', 'choice', 'arbiter']),
+  ...field.optional({
+    description: z.string(field.expected('text')),
+    default: z.unknown(),
+    minimum: field.real(),
+    maximum: field.real(),
+    choices: field.list(field.name(), 1),
+  }),
+});
+
+const model = z.looseObject(
+  {
+    name: z
+      .string(field.expected('a name'))
+      .check(z.regex(/^[^:,=\s]+$/, field.expected('a name without spaces, ":", "," or "="'))),
+    description: z.optional(z.string(field.expected('text'))),
+    parameters: z.optional(z.record(z.string(), parameter, field.expected('a mapping of parameters'))),
+    create: z.custom((value) => typeof value === 'function', field.expected('a function')),
+  },
+  field.expected('a model'),
+);
+
+/** Checks what a plug-in file exports. */
+export function checkPlugin(value: unknown, file: string): Plugin {
+  const document = Document.of(value, file);
+  const { buses = [], arbiters = [] } = document.read(
+    field.options({ buses: field.list(model), arbiters: field.list(model) }),
+  );
+  if (buses.length + arbiters.length === 0)
+    document.fail([], 'a plug-in exports { arbiters: [...], buses: [...] }, but this one has no model');
+  return value as Plugin;
+}
+
+function byName<M extends Model>(kind: string, models: readonly M[]): ReadonlyMap<string, M> {
+  const found = new Map<string, M>();
+  for (const model of models) {
+    if (found.has(model.name))
+      throw new InputError(`a plug-in defines the ${kind} "${model.name}", but there is one of that name already`);
+    found.set(model.name, model);
+  }
+  return found;
+}
+
+/** The built-in models and those of some plug-ins, by name. */
+export class Registry {
+  readonly buses: ReadonlyMap<string, BusModel>;
+  readonly arbiters: ReadonlyMap<string, ArbiterModel>;
+
+  constructor(plugins: readonly Plugin[] = []) {
+    this.buses = byName('bus', [...builtInBuses, ...plugins.flatMap((plugin) => plugin.buses ?? [])]);
+    this.arbiters = byName('arbiter', [...builtInArbiters, ...plugins.flatMap((plugin) => plugin.arbiters ?? [])]);
+  }
+}

@@ -1,0 +1,10 @@
+export type { Cpu } from '@tracebus/trace';
+export { Document, type Path } from './input/document.ts';
+export * as field from './input/fields.ts';
+export { unknownName } from './input/suggest.ts';
+export { decodeText } from './input/text.ts';
+export { builtInCpu, type CpuFile, cpuSchema, readCpu, toRecordedCpu, unknownCpu } from './traces/cpu-file.ts';
+export { type TraceInspection, TraceWorkload, type TraceWorkloadOptions } from './traces/trace-workload.ts';
+export type { TrafficFile } from './traffic/schema.ts';
+export { Traffic, type TrafficInspection } from './traffic/traffic.ts';
+export { MAX_THREADS, type ThreadContext, type Workload, type WorkloadThread } from './workload.ts';

@@ -1,0 +1,159 @@
+import { InputError } from '@tracebus/kernel';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document as YamlDocument } from 'yaml';
+import type * as z from 'zod/mini';
+
+export type Path = readonly PropertyKey[];
+
+/** The YAML parser reads about a megabyte a second. JSON does not go through it. */
+const MAX_YAML_CHARACTERS = 16 << 20;
+const MAX_DEPTH = 64;
+const MAX_ALIASES = 10_000;
+
+function pathText(path: Path): string {
+  return path
+    .map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index === 0 ? '' : '.'}${String(key)}`))
+    .join('');
+}
+
+/** Of the ways in which a value could have been meant, the one that it got furthest in. */
+function innermost(issue: z.core.$ZodIssue): { path: Path; message: string } {
+  if (issue.code === 'unrecognized_keys') return { path: [...issue.path, issue.keys[0]], message: issue.message };
+  const inner =
+    issue.code === 'invalid_union'
+      ? issue.errors.map(first)
+      : issue.code === 'invalid_key'
+        ? [first(issue.issues)]
+        : [];
+  const best = inner.reduce((a, b) => (b.path.length > a.path.length ? b : a), inner[0]);
+  return { path: [...issue.path, ...(best?.path ?? [])], message: (best ?? issue).message };
+}
+
+/** A misspelt key explains a missing one, so it is reported first. */
+function first(issues: readonly z.core.$ZodIssue[]): { path: Path; message: string } {
+  return innermost(issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0]);
+}
+
+/** Data from a YAML or JSON file, or from a program, with the means to say where a mistake is. */
+export class Document {
+  private constructor(
+    readonly name: string,
+    readonly value: unknown,
+    private readonly locate: (path: Path) => string,
+  ) {}
+
+  static of(value: unknown, name: string): Document {
+    return new Document(name, value, () => name);
+  }
+
+  static parse(text: string, file: string): Document {
+    let yaml: Yaml | undefined;
+    const parsed = (): Yaml => {
+      yaml ??= new Yaml(text, file);
+      return yaml;
+    };
+    const locate = (path: Path): string => (text.length > MAX_YAML_CHARACTERS ? file : parsed().locate(path));
+    return new Document(file, largeJson(text) ?? parsed().value(), locate);
+  }
+
+  /** The top-level keys, if the document is a mapping. */
+  keys(): string[] {
+    return typeof this.value === 'object' && this.value !== null && !Array.isArray(this.value)
+      ? Object.keys(this.value)
+      : [];
+  }
+
+  /** Checks the document against a schema, or just a `value` that stands at `path` in it. */
+  read<Schema extends z.ZodMiniType>(schema: Schema, path: Path = [], ...value: [unknown?]): z.output<Schema> {
+    const result = schema.safeParse(value.length > 0 ? value[0] : this.value);
+    if (result.success) return result.data;
+    const issue = first(result.error.issues);
+    return this.fail([...path, ...issue.path], issue.message);
+  }
+
+  fail(path: Path, cause: string): never {
+    throw new InputError([this.locate(path), pathText(path), cause].filter(Boolean).join(': '));
+  }
+}
+
+/** Small JSON goes through the YAML parser all the same, which notices a repeated key. */
+function largeJson(text: string): unknown {
+  if (text.length < 1 << 16) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+class Yaml {
+  private readonly lines = new LineCounter();
+  private readonly document: YamlDocument;
+
+  constructor(
+    text: string,
+    private readonly file: string,
+  ) {
+    if (text.length > MAX_YAML_CHARACTERS) {
+      throw new InputError(
+        `${file}: a YAML file may have at most ${MAX_YAML_CHARACTERS >> 20} MiB; a larger one must be valid JSON`,
+      );
+    }
+    this.checkDepth(text);
+    // YAML forbids indenting with tabs, but a file indented only with tabs has one meaning.
+    const indented = /^ +\S/m.test(text) ? text : text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
+    this.document = parseDocument(indented, {
+      lineCounter: this.lines,
+      merge: true,
+      prettyErrors: false,
+      logLevel: 'silent',
+    });
+    const [error] = [...this.document.errors, ...this.document.warnings];
+    if (error === undefined) return;
+    const cause = error.code === 'MULTIPLE_DOCS' ? 'the file holds more than one YAML document' : error.message;
+    throw new InputError(`${this.place(error.pos[0])}: ${cause}`);
+  }
+
+  value(): unknown {
+    if (this.document.contents === null) throw new InputError(`${this.file}: the file is empty`);
+    try {
+      return this.document.toJS({ maxAliasCount: MAX_ALIASES });
+    } catch (error) {
+      throw new InputError(`${this.file}: ${(error as Error).message}`);
+    }
+  }
+
+  /** The place of the last key or item along `path` that exists. */
+  locate(path: Path): string {
+    let node: unknown = this.document.contents;
+    let offset = 0;
+    for (const key of path) {
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+        : undefined;
+      const marker = isSeq(node) ? node.items[key as number] : pair?.key;
+      if (!isNode(marker)) break;
+      offset = marker.range?.[0] ?? offset;
+      node = pair === undefined ? marker : pair.value;
+    }
+    return this.place(offset);
+  }
+
+  private place(offset: number): string {
+    const { line, col } = this.lines.linePos(offset);
+    return `${this.file}:${line}:${col}`;
+  }
+
+  /** The parser recurses, and is slow to give up. */
+  private checkDepth(text: string): void {
+    let depth = 0;
+    for (const { 0: mark, index } of text.matchAll(/"(?:[^"\\\n]|\\.){0,1000}"|#.*|[[{\]}]|(?:[-?] +){64}/g)) {
+      if (mark === '[' || mark === '{') depth++;
+      else if (mark === ']' || mark === '}') depth = Math.max(0, depth - 1);
+      if (depth > MAX_DEPTH || /^[-?]/.test(mark)) {
+        throw new InputError(
+          `${this.file}:${text.slice(0, index).split('\n').length}: nested more than ${MAX_DEPTH} deep`,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import * as z from 'zod/mini';
+import { unknownName } from './suggest.ts';
+import { FREQUENCY_UNITS, NO_UNITS, parseQuantity, SIZE_UNITS, type Units } from './units.ts';
+
+// The kinds of value that input files hold, each with the words for what was expected.
+
+const MAX = Number.MAX_SAFE_INTEGER;
+
+function shown(value: unknown): string {
+  if (value === null) return 'nothing';
+  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a mapping';
+  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
+}
+
+export function expected(what: string) {
+  return {
+    error: ({ input }: { input?: unknown }) =>
+      input === undefined ? `missing; expected ${what}` : `expected ${what}, not ${shown(input)}`,
+  };
+}
+
+function quantity(what: string, units: Units, accepts: (value: number) => boolean) {
+  const read = z.transform((value: number | string) =>
+    typeof value === 'string' ? (parseQuantity(value, units) ?? value) : value,
+  );
+  return z.pipe(read, z.number(expected(what)).check(z.refine(accepts, expected(what))));
+}
+
+function range(minimum: number, maximum: number): string {
+  if (minimum === -MAX) return '';
+  return maximum === MAX ? ` from ${minimum} to 2^53` : ` from ${minimum} to ${maximum}`;
+}
+
+const whole = (minimum: number, maximum: number) => (value: number) =>
+  Number.isInteger(value) && value >= minimum && value <= maximum;
+
+export const integer = (minimum = -MAX, maximum = MAX) =>
+  quantity(`a whole number${range(minimum, maximum)}`, NO_UNITS, whole(minimum, maximum));
+
+export const real = (minimum = -MAX, maximum = MAX) =>
+  quantity(`a number${range(minimum, maximum)}`, NO_UNITS, (value) => value >= minimum && value <= maximum);
+
+export const size = (minimum = 0, maximum = MAX) =>
+  quantity(`a size in bytes${range(minimum, maximum)}, such as 64 or 32KiB`, SIZE_UNITS, whole(minimum, maximum));
+
+export const powerOfTwoSize = (minimum: number, maximum: number) =>
+  quantity(
+    `a size in bytes that is a power of two${range(minimum, maximum)}`,
+    SIZE_UNITS,
+    (value) => whole(minimum, maximum)(value) && Number.isInteger(Math.log2(value)),
+  );
+
+export const address = () => quantity('an address, such as 0xEF60_0000', SIZE_UNITS, whole(0, MAX));
+
+/** A bare number below 1,000 is refused: whoever writes `clock: 100` does not mean hertz. */
+export const frequency = () =>
+  quantity('a frequency from 1kHz to 1000GHz in whole hertz, such as 100MHz', FREQUENCY_UNITS, whole(1e3, 1e12));
+
+const TRUTH: Readonly<Record<string, boolean>> = {
+  true: true,
+  yes: true,
+  on: true,
+  false: false,
+  no: false,
+  off: false,
+};
+
+export const flag = () =>
+  z.pipe(
+    z.transform((value: boolean | string) =>
+      typeof value === 'string' ? (TRUTH[value.toLowerCase()] ?? value) : value,
+    ),
+    z.boolean(expected('true or false')),
+  );
+
+/** YAML reads a name such as `0` as a number. */
+export const name = () =>
+  z.pipe(
+    z.transform((value: string | number) => (typeof value === 'number' ? String(value) : value)),
+    z
+      .string(expected('a name'))
+      .check(z.minLength(1, expected('a name')), z.maxLength(1000, expected('a shorter name'))),
+  );
+
+export const choice = <const Choice extends string>(choices: readonly Choice[]) =>
+  z.enum(choices, {
+    error: (issue) =>
+      typeof issue.input === 'string'
+        ? unknownName('value', issue.input, choices)
+        : expected(choices.join(' or ')).error(issue),
+  });
+
+export function list<Item extends z.ZodMiniType>(item: Item, minimum = 0, maximum = MAX) {
+  const error =
+    maximum === MAX ? `expected at least ${minimum} in this list` : `expected ${minimum} to ${maximum} in this list`;
+  return z
+    .array(item, expected('a list'))
+    .check(z.refine(({ length }) => length >= minimum && length <= maximum, { error }));
+}
+
+/** A mapping that takes only these keys. */
+export function mapping<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? unknownName('key', issue.keys[0], Object.keys(shape))
+        : expected('a mapping of keys to values').error(issue),
+  });
+}
+
+/** A mapping in which every key may be left out. */
+export function options<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
+  return mapping(optional(shape));
+}
+
+export function optional<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
+  return Object.fromEntries(Object.entries(shape).map(([key, value]) => [key, z.optional(value)])) as {
+    [Key in keyof Shape]: z.ZodMiniOptional<Shape[Key]>;
+  };
+}
+
+/** The `version` key of a file. Leaving it out means 1. */
+export const version = () =>
+  z.optional(
+    z.literal(1, {
+      error: ({ input }) =>
+        typeof input === 'number' && input > 1
+          ? `this file has format version ${input}, which is newer than this tracebus reads (1); upgrade tracebus`
+          : `expected 1, not ${shown(input)}`,
+    }),
+  );

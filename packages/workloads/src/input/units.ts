@@ -1,0 +1,21 @@
+export type Units = Readonly<Record<string, number>>;
+
+export const NO_UNITS: Units = { '': 1 };
+export const FREQUENCY_UNITS: Units = { '': 1, hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
+/** As in data sheets, a KB of memory is 1,024 bytes. */
+export const SIZE_UNITS: Units = Object.fromEntries([
+  ...['', 'b', 'byte', 'bytes'].map((unit) => [unit, 1]),
+  ...['bit', 'bits'].map((unit) => [unit, 1 / 8]),
+  ...['k', 'm', 'g', 't'].flatMap((prefix, index) => ['', 'b', 'ib'].map((end) => [prefix + end, 1024 ** (index + 1)])),
+]);
+
+/** Reads `12`, `1e6`, `1_000`, `0xEF60_0000` or `100 MHz`. Returns `undefined` for anything else. */
+export function parseQuantity(text: string, units: Units = NO_UNITS): number | undefined {
+  const plain = text.trim().toLowerCase().replaceAll('_', '');
+  if (/^0x[0-9a-f]+$/.test(plain)) return Number(plain);
+  const match = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)\s*([a-z]*)$/.exec(plain);
+  if (match === null || !Object.hasOwn(units, match[2])) return undefined;
+  const value = Number(match[1]) * units[match[2]];
+  // 66.6 times a million is a hair off the whole number that was meant.
+  return match[2] === '' ? value : Number(value.toPrecision(15));
+}

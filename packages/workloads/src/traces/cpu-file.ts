@@ -1,0 +1,111 @@
+import { InputError } from '@tracebus/kernel';
+import { builtInCpus, type CacheGeometry, type Cpu, OP_CLASSES, type RecordedCpu } from '@tracebus/trace';
+import * as z from 'zod/mini';
+import { Document, type Path } from '../input/document.ts';
+import * as field from '../input/fields.ts';
+import { unknownName } from '../input/suggest.ts';
+
+const cpuNames = builtInCpus.map(({ name }) => name);
+const cycles = (minimum: number) => field.integer(minimum, 10_000);
+
+const opTiming = field.options({
+  pipes: field.list(field.name(), 1, 16),
+  latency: cycles(0),
+  repeat: cycles(0),
+  stall: cycles(0),
+});
+
+const cache = field.options({
+  size: field.size(0, 16 << 20),
+  ways: field.integer(1, 1024),
+  line: field.powerOfTwoSize(8, 4096),
+  replacement: field.choice(['lru', 'round-robin']),
+  writeThrough: field.flag(),
+});
+
+export const cpuSchema = field.options({
+  version: field.version(),
+  name: field.name(),
+  description: z.string(field.expected('text')),
+  base: field.choice(cpuNames),
+  issueWidth: field.integer(1, 16),
+  ops: field.options(Object.fromEntries(OP_CLASSES.map((opClass) => [opClass, opTiming]))),
+  branches: field.options({
+    taken: cycles(0),
+    mispredicted: field.list(cycles(0), 1, 64),
+    registerJump: field.list(cycles(0), 1, 64),
+  }),
+  accesses: field.options({
+    fetch: cycles(0),
+    fill: cycles(0),
+    writeBack: cycles(0),
+    read: cycles(0),
+    write: cycles(0),
+  }),
+  instructionCache: cache,
+  dataCache: cache,
+});
+
+export type CpuFile = z.input<typeof cpuSchema>;
+
+/** The files that CPUs came from, so that a trace can carry its own. */
+const definitions = new WeakMap<Cpu, string>();
+
+export function builtInCpu(name: string): Cpu | undefined {
+  return builtInCpus.find((cpu) => cpu.name === name);
+}
+
+export function unknownCpu(name: string): string {
+  return `${unknownName('CPU', name, cpuNames)} (a CPU file's name ends in .yaml or .json)`;
+}
+
+function readCache(
+  document: Document,
+  path: Path,
+  base: CacheGeometry,
+  given: z.output<typeof cache> = {},
+): CacheGeometry {
+  const { size: sizeBytes = base.sizeBytes, line: lineBytes = base.lineBytes, ...rest } = given;
+  const geometry = { ...base, ...rest, sizeBytes, lineBytes };
+  const sets = sizeBytes / lineBytes / geometry.ways;
+  if (sizeBytes > 0 && !(sets >= 1 && Number.isInteger(Math.log2(sets)))) {
+    document.fail(
+      path,
+      `${sizeBytes} bytes in ${geometry.ways} ways of ${lineBytes}-byte lines make ${sets} sets, which is no power of two`,
+    );
+  }
+  return geometry;
+}
+
+/** Reads a CPU file, which states how a CPU differs from a built-in one. It may be part of another document. */
+export function readCpu(document: Document, path: Path = [], value: unknown = document.value): Cpu {
+  const file = document.read(cpuSchema, path, value);
+  const base = builtInCpu(file.base ?? 'ppc405') as Cpu;
+  const cpu: Cpu = {
+    name: file.name ?? `custom ${base.name}`,
+    description: file.description ?? '',
+    issueWidth: file.issueWidth ?? base.issueWidth,
+    ops: Object.fromEntries(
+      OP_CLASSES.map((opClass) => [opClass, { ...base.ops[opClass], ...file.ops?.[opClass] }]),
+    ) as Cpu['ops'],
+    branches: { ...base.branches, ...file.branches },
+    accesses: { ...base.accesses, ...file.accesses },
+    instructionCache: readCache(document, [...path, 'instructionCache'], base.instructionCache, file.instructionCache),
+    dataCache: readCache(document, [...path, 'dataCache'], base.dataCache, file.dataCache),
+  };
+  definitions.set(cpu, JSON.stringify(file));
+  return cpu;
+}
+
+/** What a trace keeps of the CPU that it was recorded on. */
+export function toRecordedCpu(cpu: Cpu): RecordedCpu {
+  const { name, instructionCache, dataCache } = cpu;
+  return { name, definition: definitions.get(cpu) ?? '', instructionCache, dataCache };
+}
+
+export function fromRecordedCpu({ name, definition }: RecordedCpu, traceName: string): Cpu {
+  if (definition !== '') return readCpu(Document.parse(definition, `${traceName} (its CPU)`));
+  const cpu = builtInCpu(name);
+  if (cpu === undefined) throw new InputError(`${traceName}: ${unknownName('CPU', name, cpuNames)}`);
+  return cpu;
+}

@@ -1,0 +1,66 @@
+import * as z from 'zod/mini';
+import * as field from '../input/fields.ts';
+import { MAX_THREADS } from '../workload.ts';
+
+const MAX_BEATS = 2 ** 32;
+const cycles = () => field.integer(0);
+
+/** How a transaction behaves on a protocol bus. The generic buses ignore all of it. */
+export const stimulusFields = field.optional({
+  lock: field.choice(['none', 'release', 'hold']),
+  wait: cycles(),
+  burstWait: cycles(),
+  response: field.choice(['ok', 'retry', 'timeout', 'error', 'rearbitrate']),
+  faultBeat: field.integer(0),
+  retries: field.integer(0, 1e6),
+  toutSupFrom: cycles(),
+  priority: field.integer(0, 3),
+  addrWait: cycles(),
+  dataWait: cycles(),
+  beatWait: cycles(),
+  early: field.flag(),
+  times: field.integer(0, 1e6),
+});
+
+const operation = () => field.choice(['read', 'write']);
+
+const scriptEntry = field.options({
+  gap: cycles(),
+  beats: field.integer(1, MAX_BEATS),
+  bytes: field.size(1, MAX_BEATS),
+  address: field.address(),
+  op: operation(),
+  target: field.name(),
+  ...stimulusFields,
+});
+
+/** One value, or a mapping from values to probabilities. */
+const drawn = <Value extends z.ZodMiniType>(value: Value) => z.union([value, z.record(z.string(), field.real(0, 1))]);
+
+export const randomFields = {
+  transactions: field.integer(0),
+  gap: z.union([cycles(), field.mapping({ mean: field.real(0), zero: z.optional(field.real(0, 1)) })]),
+  beats: drawn(field.integer(1, MAX_BEATS)),
+  op: drawn(operation()),
+  target: drawn(field.name()),
+  address: field.address(),
+};
+
+export const drawnValues = { beats: field.integer(1, MAX_BEATS), op: operation(), target: field.name() };
+
+const master = field.options({
+  name: field.name(),
+  script: field.list(scriptEntry),
+  ...randomFields,
+  ...stimulusFields,
+});
+
+export const trafficSchema = field.mapping({
+  version: field.version(),
+  seed: z.optional(field.integer(0)),
+  masters: field.list(z.union([master, field.list(scriptEntry)]), 1, MAX_THREADS),
+});
+
+export type TrafficFile = z.input<typeof trafficSchema>;
+export type MasterEntry = z.output<typeof master>;
+export type ScriptEntry = z.output<typeof scriptEntry>;

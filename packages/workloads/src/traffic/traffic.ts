@@ -1,0 +1,140 @@
+import type { Stimulus } from '@tracebus/kernel';
+import type * as z from 'zod/mini';
+import type { Document, Path } from '../input/document.ts';
+import type { Workload, WorkloadThread } from '../workload.ts';
+import { type Choices, type Gap, meanOf } from './distributions.ts';
+import {
+  drawnValues,
+  type MasterEntry,
+  randomFields,
+  type ScriptEntry,
+  stimulusFields,
+  trafficSchema,
+} from './schema.ts';
+import { type RandomMaster, RandomSource, type ScriptedMaster, ScriptSource } from './sources.ts';
+
+/** Lets three thirds be written as 0.33 each. */
+const PROBABILITY_SLACK = 0.0101;
+
+export interface TrafficInspection {
+  readonly kind: 'traffic';
+  readonly name: string;
+  /** `meanBeats` counts a size in bytes as words of 4. */
+  readonly masters: readonly {
+    name: string;
+    scripted: boolean;
+    transactions: number;
+    meanGap: number;
+    meanBeats: number;
+  }[];
+}
+
+function readChoices<Schema extends z.ZodMiniType>(
+  document: Document,
+  path: Path,
+  schema: Schema,
+  given: z.output<Schema> | Record<string, number>,
+): Choices<z.output<Schema>> {
+  if (typeof given !== 'object') return [[given, 1]];
+  const entries = Object.entries(given as Record<string, number>);
+  const total = entries.reduce((sum, [, probability]) => sum + probability, 0);
+  if (Math.abs(total - 1) > PROBABILITY_SLACK)
+    document.fail(path, `the probabilities add up to ${Number(total.toFixed(6))}, not 1`);
+  return entries.map(([key, probability]) => [document.read(schema, [...path, key], key), probability / total]);
+}
+
+function readGap(document: Document, path: Path, gap: NonNullable<MasterEntry['gap']>): Gap {
+  if (typeof gap === 'number') return gap;
+  const { mean, zero = 0 } = gap;
+  if (mean > 0 && zero === 1) document.fail(path, `if every gap is zero, the mean cannot be ${mean}`);
+  if (mean > 0 && mean < 1 - zero - 1e-12) {
+    document.fail(
+      path,
+      `a gap that is not zero is at least 1, so the mean cannot be below ${Number((1 - zero).toFixed(6))}; raise "zero"`,
+    );
+  }
+  return { mean, zero };
+}
+
+function readScript(
+  document: Document,
+  path: Path,
+  script: readonly ScriptEntry[],
+  defaults: Stimulus | undefined,
+): readonly ScriptEntry[] {
+  const both = script.findIndex(({ beats, bytes }) => beats !== undefined && bytes !== undefined);
+  if (both >= 0) document.fail([...path, both], 'give "beats" or "bytes", not both');
+  return defaults === undefined ? script : script.map((entry) => ({ ...defaults, ...entry }));
+}
+
+function readMaster(
+  document: Document,
+  entry: MasterEntry | ScriptEntry[],
+  index: number,
+): RandomMaster | ScriptedMaster {
+  const path = ['masters', index];
+  if (Array.isArray(entry)) return { name: `master${index}`, script: readScript(document, path, entry, undefined) };
+  const { name = `master${index}`, script, transactions, gap = 0, beats = 1, op = 'read', target, address } = entry;
+  const given = Object.entries(entry).filter(([key]) => key in stimulusFields);
+  const stimulus = given.length === 0 ? undefined : (Object.fromEntries(given) as Stimulus);
+  if (script !== undefined) {
+    const misplaced = Object.keys(entry).find((key) => key in randomFields);
+    if (misplaced !== undefined)
+      document.fail([...path, misplaced], 'this is for a random master, but this one has a script');
+    return { name, script: readScript(document, [...path, 'script'], script, stimulus) };
+  }
+  if (transactions === undefined) document.fail(path, 'a master needs "transactions" or a "script"');
+  return {
+    name,
+    transactions,
+    gap: readGap(document, [...path, 'gap'], gap),
+    beats: readChoices(document, [...path, 'beats'], drawnValues.beats, beats),
+    op: readChoices(document, [...path, 'op'], drawnValues.op, op),
+    target: target === undefined ? undefined : readChoices(document, [...path, 'target'], drawnValues.target, target),
+    address,
+    stimulus,
+  };
+}
+
+/** Masters that follow a script or draw their transactions at random. */
+export class Traffic implements Workload {
+  readonly name: string;
+  readonly seed: number | undefined;
+  readonly threads: readonly WorkloadThread[];
+  readonly targets: readonly string[];
+  private readonly masters: readonly (RandomMaster | ScriptedMaster)[];
+
+  constructor(document: Document) {
+    const { seed, masters } = document.read(trafficSchema);
+    this.name = document.name;
+    this.seed = seed;
+    this.masters = masters.map((entry, index) => readMaster(document, entry, index));
+    this.threads = this.masters.map((master) => ({
+      name: master.name,
+      open: (context) =>
+        'script' in master ? new ScriptSource(master.script, context) : new RandomSource(master, context),
+    }));
+    const named = this.masters.flatMap((master) =>
+      'script' in master
+        ? master.script.flatMap(({ target }) => target ?? [])
+        : (master.target ?? []).map(([name]) => name),
+    );
+    this.targets = [...new Set(named)];
+  }
+
+  inspect(): TrafficInspection {
+    const masters = this.masters.map((master) => {
+      const { name } = master;
+      if (!('script' in master)) {
+        const meanGap = typeof master.gap === 'number' ? master.gap : master.gap.mean;
+        return { name, scripted: false, transactions: master.transactions, meanGap, meanBeats: meanOf(master.beats) };
+      }
+      const { script } = master;
+      const mean = (of: (entry: ScriptEntry) => number): number =>
+        script.reduce((sum, entry) => sum + of(entry), 0) / Math.max(1, script.length);
+      const meanBeats = mean(({ bytes = 4, beats = Math.ceil(bytes / 4) }) => beats);
+      return { name, scripted: true, transactions: script.length, meanGap: mean(({ gap = 0 }) => gap), meanBeats };
+    });
+    return { kind: 'traffic', name: this.name, masters };
+  }
+}
