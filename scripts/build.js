@@ -5,10 +5,16 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { LOADED_FILES, moduleSource } from './loaders.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const common = { bundle: true, platform: 'node', target: 'node20', loader: { '.proto': 'text' }, logLevel: 'warning' };
+const loaders = {
+  name: 'loaders',
+  setup: (build) =>
+    build.onLoad({ filter: LOADED_FILES }, async ({ path }) => ({ contents: await moduleSource(path) })),
+};
+const common = { bundle: true, platform: 'node', target: 'node20', plugins: [loaders], logLevel: 'warning' };
 // Some dependencies are CommonJS and ask for Node's modules by require.
 const esm = {
   ...common,
@@ -35,20 +41,35 @@ function emitTypes() {
   }
 }
 
+/** The command is one function expression, which scripts/launcher.cjs compiles and calls. */
+async function buildCommand() {
+  await build({
+    ...common,
+    format: 'cjs',
+    entryPoints: ['packages/cli/src/main.ts'],
+    outfile: 'dist/command.js',
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: 'inline',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "(function (require, bundleUrl) { 'use strict';" },
+    footer: { js: '})' },
+  });
+  // The launcher reads it as single bytes, which is quicker.
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync('dist/command.js', fs.readFileSync('dist/command.js', 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+  fs.copyFileSync('scripts/launcher.cjs', 'dist/tracebus.cjs');
+  fs.chmodSync('dist/tracebus.cjs', 0o755);
+  const env = { ...process.env, TRACEBUS_WRITE_CODE_CACHE: '1' };
+  execFileSync(process.execPath, ['dist/tracebus.cjs', 'run', 'traces/jpeg.tbt', 'benchmarks/traffic/mixed.yaml'], {
+    env,
+    stdio: 'ignore',
+  });
+}
+
 fs.rmSync('dist', { recursive: true, force: true });
-// CommonJS, because Node starts it sooner than a module.
-await build({
-  ...common,
-  format: 'cjs',
-  entryPoints: { tracebus: 'packages/cli/src/main.ts' },
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  define: { 'import.meta.url': 'bundleUrl' },
-  banner: {
-    js: "#!/usr/bin/env node\n'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;",
-  },
-});
-fs.chmodSync('dist/tracebus.cjs', 0o755);
+await buildCommand();
 await build({ ...esm, entryPoints: ['packages/cli/src/index.ts'], outfile: 'dist/index.js' });
 emitTypes();
 if (process.argv.includes('--benchmarks')) {

@@ -16,9 +16,14 @@ export function startUp(): void {
   );
 }
 
+/** Not getrusage, whose peak a child inherits from its parent. */
+const PROBE = `process.on('exit', () => {
+  console.error(/VmHWM:\\s*(\\d+)/.exec(require('fs').readFileSync('/proc/self/status', 'utf8'))[1]);
+});`;
+
 /** The peak resident memory of a tracebus command. */
 export function peakMegabytes(args: readonly string[]): number {
-  const probe = writeScratch('peak.cjs', "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+  const probe = writeScratch('peak.cjs', PROBE);
   return (
     Number(
       command([TRACEBUS[0], '--require', probe, TRACEBUS[1], ...args])

@@ -6,11 +6,15 @@ export function loadTrace(file: string): Trace {
   return (loadWorkload(file) as { trace: Trace }).trace;
 }
 
-/** Reduces a trace to its sync points, starting with an empty table. Like the C walker, it gets inflated streams. */
+/** Reduces a trace to its sync points, ignoring stored sums and starting with an empty table. Like the C walker, it gets inflated streams. */
 export function measureReplay(file: string): Measurement {
   const stored = loadTrace(file);
   const chunks = new Map(Object.values(Stream).map((stream) => [stream, [...stored.chunks(0, stream)]]));
-  const trace: Trace = { ...stored, chunks: (_, stream) => (chunks.get(stream) ?? []).values() };
+  const trace: Trace = {
+    ...stored,
+    program: { ...stored.program, sumsKey: '' },
+    chunks: (_, stream) => (chunks.get(stream) ?? []).values(),
+  };
   const cpu = loadCpu('ppc405');
   return timed(() => {
     const points = new Reduction(trace, cpu, 0).open(0);

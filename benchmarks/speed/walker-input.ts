@@ -37,7 +37,7 @@ export function walkerInput(trace: Trace): Uint8Array {
   const eventBytes = Buffer.alloc(EVENT_BYTES * (threads[0].events + 1));
   for (let at = 0; at < eventBytes.length; at += EVENT_BYTES, events.next()) {
     const escapes = events.action === Action.Escape;
-    eventBytes.writeDoubleLE(Math.min(events.instruction, 2 ** 53), at);
+    eventBytes.writeDoubleLE(Math.min(events.position, 2 ** 53), at);
     eventBytes.writeUInt32LE(events.action, at + 8);
     eventBytes.writeUInt32LE(escapes ? events.size : pipeline.actionCycles[events.action], at + 12);
     eventBytes.writeUInt32LE(escapes ? edgeAt(events.operand) : 0, at + 16);

@@ -27,18 +27,14 @@ export function record(program: string, output: string, options: RecordOptions =
   const cpu = typeof options.cpu === 'object' ? options.cpu : loadCpu(options.cpu ?? 'ppc405');
   checkNotInput(output, [program]);
   const executable = onFile(program, () => loadExecutable(program, options.compilerFlags));
-  return writeOutput(output, (write) => {
-    let fileBytes = 0;
-    const writer = new TraceFileWriter((bytes) => {
-      fileBytes += bytes.length;
-      write(bytes);
-    }, zlibCodec);
+  return writeOutput(output, (draft) => {
+    const writer = new TraceFileWriter(draft, zlibCodec);
     const {
       program: graph,
       exitStatus,
       refusedPaths,
     } = recordExecutable(executable, { ...options, cpu }, writer.chunk);
-    writer.finish({ ...graph, cpu: toRecordedCpu(cpu) });
+    writer.finish({ ...graph, cpu: toRecordedCpu(cpu) }, cpu);
     const total = (key: 'instructions' | 'branchBits'): number =>
       graph.threads.reduce((sum, thread) => sum + thread[key], 0);
     const warnings = [
@@ -47,6 +43,12 @@ export function record(program: string, output: string, options: RecordOptions =
         .map((path) => `the program was refused access to ${path}; allow a directory with --dir`),
       ...(exitStatus === 0 ? [] : [`the program exited with status ${exitStatus}`]),
     ];
-    return { exitStatus, instructions: total('instructions'), branchBits: total('branchBits'), fileBytes, warnings };
+    return {
+      exitStatus,
+      instructions: total('instructions'),
+      branchBits: total('branchBits'),
+      fileBytes: writer.bytes,
+      warnings,
+    };
   });
 }

@@ -67,7 +67,7 @@ const GROUPS = {
     ...[0, 2, 4, 8, 10, 12, 16, 18, 20].flatMap((options) => [
       branching(`bc ${options},${below(32)},1f`),
       branching(`lis 0,1f@h; ori 0,0,1f@l; mtlr 0; bclr ${options},${below(32)}`),
-      branching(`bcl ${options},${below(32)},1f`) + ' mflr 15',
+      `${branching(`bcl ${options},${below(32)},1f`)} mflr 15`,
     ]),
     ...[4, 12, 20].map((options) => branching(`lis 0,1f@h; ori 0,0,1f@l; mtctr 0; bcctr ${options},${below(32)}`)),
   ],

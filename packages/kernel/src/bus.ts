@@ -1,5 +1,13 @@
 import { ClockCrossing } from './clock.ts';
-import type { BusContext, Interconnect, Outcome, Target, Transaction } from './contracts/interconnect.ts';
+import type {
+  BusContext,
+  CompletedAhead,
+  Interconnect,
+  LookAhead,
+  Outcome,
+  Target,
+  Transaction,
+} from './contracts/interconnect.ts';
 import type { Stimulus } from './contracts/workload.ts';
 import { SimulationError } from './errors.ts';
 import type { BusPlan } from './platform.ts';
@@ -8,6 +16,9 @@ import type { Random } from './random.ts';
 export interface Initiator {
   readonly name: string;
   completed(startCycle: number, endCycle: number, outcome: Outcome): void;
+  lookAhead?(): LookAhead | undefined;
+  /** Passes over looked-ahead steps, and shows the last of them on the port. */
+  skip?(steps: number, requestCycle: number): void;
 }
 
 /** A master's connection to a bus: its one outstanding transaction, and the statistics of the earlier ones. */
@@ -34,15 +45,18 @@ export class Port implements Transaction {
   ) {}
 
   request(cycle: number, write: boolean, bytes: number, address: number, target: number): void {
-    const { bus } = this;
+    this.show(cycle, write, bytes, address);
+    this.target = target;
+    this.outstanding = true;
+    this.bus.interconnect.request(this);
+  }
+
+  show(cycle: number, write: boolean, bytes: number, address: number): void {
     this.requestCycle = cycle;
     this.write = write;
     this.bytes = bytes;
-    this.beats = Math.ceil(bytes * bus.beatsPerByte);
+    this.beats = Math.ceil(bytes * this.bus.beatsPerByte);
     this.address = address;
-    this.target = target;
-    this.outstanding = true;
-    bus.interconnect.request(this);
   }
 }
 
@@ -53,6 +67,7 @@ export class Bus implements BusContext {
   /** Exact, because widths are powers of two. */
   readonly beatsPerByte: number;
   readonly toSystem: ClockCrossing;
+  readonly fromSystem: ClockCrossing;
   readonly masters: string[] = [];
   readonly ports: Port[] = [];
   readonly targets: Target[] = [];
@@ -66,6 +81,7 @@ export class Bus implements BusContext {
     this.name = plan.name;
     this.widthBytes = plan.widthBytes;
     this.beatsPerByte = 1 / plan.widthBytes;
+    this.fromSystem = new ClockCrossing(systemHz, plan.clockHz);
     this.toSystem = new ClockCrossing(plan.clockHz, systemHz);
   }
 
@@ -93,6 +109,19 @@ export class Bus implements BusContext {
     if (waitCycles > port.longestWaitCycles) port.longestWaitCycles = waitCycles;
     if (transferCycles > port.longestTransferCycles) port.longestTransferCycles = transferCycles;
     port.initiator.completed(startCycle, endCycle, outcome);
+  }
+
+  lookAhead(transaction: Transaction): LookAhead | undefined {
+    return (transaction as Port).initiator.lookAhead?.();
+  }
+
+  completeAhead(transaction: Transaction, completed: CompletedAhead): void {
+    const port = transaction as Port;
+    port.transactions += completed.transactions;
+    port.transferCycles += completed.transferCycles;
+    port.longestWaitCycles = Math.max(port.longestWaitCycles, completed.longestWaitCycles);
+    port.longestTransferCycles = Math.max(port.longestTransferCycles, completed.longestTransferCycles);
+    port.initiator.skip?.(completed.transactions, completed.nextRequestCycle);
   }
 
   private refuse(port: Port, startCycle: number, endCycle: number): never {

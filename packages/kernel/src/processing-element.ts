@@ -1,7 +1,7 @@
 import type { Bus, Initiator, Port } from './bus.ts';
 import type { Channel } from './channel.ts';
 import { ClockCrossing } from './clock.ts';
-import type { Outcome } from './contracts/interconnect.ts';
+import type { LookAhead, Outcome } from './contracts/interconnect.ts';
 import type { Observer } from './contracts/observer.ts';
 import { Step, type StepBatch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
@@ -80,6 +80,29 @@ export class ProcessingElement implements Actor, Initiator {
     this.run();
   }
 
+  lookAhead(): LookAhead | undefined {
+    const possible = !this.observed && this.plan.clockHz === this.port.bus.plan.clockHz;
+    return possible ? this.running.lookAhead(this.cursor) : undefined;
+  }
+
+  skip(steps: number, requestCycle: number): void {
+    const { batch, cursor, port } = this;
+    const { cycles, bytes } = batch;
+    const last = cursor + steps - 1;
+    let computeCycles = 0;
+    let movedBytes = 0;
+    for (let step = cursor; step <= last; step++) {
+      computeCycles += cycles[step];
+      movedBytes += bytes[step - 1];
+    }
+    this.computeCycles += computeCycles;
+    this.cycle = requestCycle;
+    this.cursor = last + 1;
+    port.totalBytes += movedBytes;
+    port.stimulus = batch.stimulus?.[last];
+    port.show(this.busCycle(), batch.kind[last] === Step.Write, bytes[last], batch.address[last]);
+  }
+
   act(): void {
     if (this.state === 'choose') this.chooseThread();
     else this.synchronise();
@@ -128,16 +151,12 @@ export class ProcessingElement implements Actor, Initiator {
   }
 
   private refill(): boolean {
-    const { batch, running } = this;
     checkTime(this.cycle, this.name);
-    batch.length = 0;
     this.cursor = 0;
-    running.plan.steps.fill(batch);
+    const more = this.running.refill();
     this.around.batchTaken();
-    if (batch.length > 0) return true;
-    running.done = true;
-    this.pause('choose');
-    return false;
+    if (!more) this.pause('choose');
+    return more;
   }
 
   private pause(state: 'step' | 'choose'): void {

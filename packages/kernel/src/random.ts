@@ -6,27 +6,44 @@ function mix(value: number): number {
 
 /** A seeded stream of random numbers (Doty-Humphrey's sfc32). Streams of one seed are independent. */
 export class Random {
-  private a: number;
-  private b: number;
-  private c: number;
-  private counter = 1;
+  private readonly state: Int32Array;
+  private readonly one = new Int32Array(1);
 
   constructor(seed: number, stream: number) {
-    this.a = mix(seed | 0);
-    this.b = mix(Math.floor(seed / 2 ** 32) + 0x9e3779b9);
-    this.c = mix(stream + 0x7f4a7c15);
+    this.state = Int32Array.of(
+      mix(seed | 0),
+      mix(Math.floor(seed / 2 ** 32) + 0x9e3779b9),
+      mix(stream + 0x7f4a7c15),
+      1,
+    );
     for (let round = 0; round < 15; round++) this.bits();
+  }
+
+  /** Fills the first `count` words with random bits. */
+  fill(words: Int32Array, count: number): void {
+    const { state } = this;
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let counter = state[3];
+    for (let index = 0; index < count; index++) {
+      const result = (a + b + counter) | 0;
+      counter = (counter + 1) | 0;
+      a = b ^ (b >>> 9);
+      b = (c + (c << 3)) | 0;
+      c = (((c << 21) | (c >>> 11)) + result) | 0;
+      words[index] = result;
+    }
+    state[0] = a;
+    state[1] = b;
+    state[2] = c;
+    state[3] = counter;
   }
 
   /** 32 random bits, as a signed integer. */
   bits(): number {
-    const { a, b, c, counter } = this;
-    const result = (a + b + counter) | 0;
-    this.counter = (counter + 1) | 0;
-    this.a = b ^ (b >>> 9);
-    this.b = (c + (c << 3)) | 0;
-    this.c = (((c << 21) | (c >>> 11)) + result) | 0;
-    return result;
+    this.fill(this.one, 1);
+    return this.one[0];
   }
 
   /** Uniform between 0 and 1, both excluded. */

@@ -29,10 +29,12 @@ export class Scheduler {
       let first = buses[0];
       let firstCycle = first.interconnect.nextCycle();
       let firstInstant = first.toSystem.instant(firstCycle);
+      let secondInstant = Infinity;
       for (let index = 1; index < buses.length; index++) {
         const bus = buses[index];
         const cycle = bus.interconnect.nextCycle();
         const instant = bus.toSystem.instant(cycle);
+        secondInstant = Math.min(secondInstant, Math.max(instant, firstInstant));
         if (instant < firstInstant) {
           first = bus;
           firstCycle = cycle;
@@ -46,7 +48,8 @@ export class Scheduler {
         return;
       } else if (firstInstant >= this.now) {
         this.now = firstInstant;
-        first.interconnect.advance(firstCycle);
+        const quietUntil = due.size > 0 ? Math.min(secondInstant, due.firstKey()) : secondInstant;
+        first.interconnect.advance(firstCycle, first.fromSystem.instant(quietUntil));
       } else {
         throw new SimulationError(`bus ${first.name} (${first.plan.model}) went back in time, to cycle ${firstCycle}`);
       }

@@ -1,9 +1,15 @@
 import type { Channel } from './channel.ts';
-import { StepBatch } from './contracts/workload.ts';
+import type { LookAhead } from './contracts/interconnect.ts';
+import { Step, StepBatch } from './contracts/workload.ts';
 import type { ThreadPlan } from './platform.ts';
 import type { ProcessingElement } from './processing-element.ts';
 
 export type Need = 'data' | 'buffer';
+
+/** Longer gaps go one at a time, so that a whole batch cannot carry a bus past 2^53 unchecked. */
+const MAX_GAP_AHEAD = 2 ** 40;
+
+let batchSerial = 0;
 
 /** A thread's place in its steps, and what it waits for. */
 export class Thread {
@@ -16,10 +22,38 @@ export class Thread {
   /** A channel for each message taken in this activation. */
   readonly taken: Channel[] = [];
 
+  private readonly ahead = { gapCycles: this.batch.cycles, bytes: this.batch.bytes, from: 0, to: 0, serial: 0 };
+
   constructor(
     readonly plan: ThreadPlan,
     readonly pe: ProcessingElement,
   ) {}
+
+  /** Gets the next steps, and returns whether there are any. */
+  refill(): boolean {
+    const { batch } = this;
+    batch.length = 0;
+    this.plan.steps.fill(batch);
+    this.ahead.to = 0;
+    this.ahead.serial = ++batchSerial;
+    this.done = batch.length === 0;
+    return !this.done;
+  }
+
+  /** The accesses from `cursor` on that go where the step before it went. */
+  lookAhead(cursor: number): LookAhead | undefined {
+    const { ahead } = this;
+    const { kind, target, cycles, length } = this.batch;
+    if (cursor === 0 || kind[cursor - 1] > Step.Write) return undefined;
+    if (ahead.to < cursor) {
+      const same = target[cursor - 1];
+      let to = cursor;
+      while (to < length && kind[to] <= Step.Write && target[to] === same && cycles[to] < MAX_GAP_AHEAD) to++;
+      ahead.to = to;
+    }
+    ahead.from = cursor;
+    return ahead.to > cursor ? ahead : undefined;
+  }
 
   unblock(channel: Channel, need: Need, cycle: number, clockHz: number): void {
     if (this.blockedOn !== channel || this.need !== need) return;

@@ -4,7 +4,7 @@ import { Action, NodeKind, type Program, type ProgramChannel, type PtgEdge, type
 import { PlainWalker } from './replay/plain-walker.ts';
 import { StreamWriter } from './stream-writer.ts';
 import type { Chunk, Stream, Trace } from './trace.ts';
-import { validateProgram } from './validate.ts';
+import { validateDescription, validateGraph } from './validate.ts';
 
 export type SyncSpec =
   | { readonly op: 'read' | 'write'; readonly bytes: number; readonly address?: number }
@@ -131,7 +131,8 @@ export function buildTrace(spec: TraceSpec): Trace {
 
   const cpu = { name: 'ppc405', definition: '' };
   const program: Program = { name, cpu, functions: Object.keys(spec.functions), nodes, edges, threads, channels };
-  validateProgram(program, name);
+  validateDescription(program, name);
+  validateGraph(program, program, name);
   const trace: Trace = {
     name,
     program,

@@ -4,7 +4,8 @@ export { Pipeline } from './cpu/pipeline.ts';
 export type { CacheGeometry, Cpu, OpTiming } from './cpu/timing.ts';
 export { TraceError } from './errors.ts';
 export type { Codec } from './file/frame.ts';
-export { type ByteSource, looksLikeTrace, readTrace } from './file/reader.ts';
+export type { ByteSource } from './file/frames.ts';
+export { looksLikeTrace, readTrace } from './file/reader.ts';
 export { TraceFileWriter } from './file/writer.ts';
 export { OP_CLASSES, type Op, type OpClass, packOps } from './op.ts';
 export {

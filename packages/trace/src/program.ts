@@ -61,6 +61,8 @@ export interface ProgramThread {
   readonly branchBits: number;
   readonly targets: number;
   readonly events: number;
+  /** The length of its stored sums, if it has any. */
+  readonly sums?: number;
 }
 
 export interface ProgramChannel {
@@ -80,15 +82,28 @@ export interface RecordedCpu {
   readonly dataCache?: CacheGeometry;
 }
 
-/** Everything about a trace but its streams. */
-export interface Program {
-  readonly name: string;
-  readonly cpu: RecordedCpu;
+export interface Graph {
   readonly functions: readonly string[];
   readonly nodes: readonly PtgNode[];
   readonly edges: readonly PtgEdge[];
+}
+
+/** Everything about a trace but its streams. */
+export interface Program extends Graph {
+  readonly name: string;
+  readonly cpu: RecordedCpu;
   readonly threads: readonly ProgramThread[];
   readonly channels: readonly ProgramChannel[];
+  /** The timing that the stored sums were made with. */
+  readonly sumsKey?: string;
+}
+
+export type Description = Omit<Program, keyof Graph>;
+
+/** A thread may send only on a channel from itself, and receive only on one to itself. */
+export function mayUseChannel(program: Description, thread: number, action: Action, channel: number): boolean {
+  if (action !== Action.Send && action !== Action.Receive) return true;
+  return program.channels[channel]?.[action === Action.Send ? 'from' : 'to'] === thread;
 }
 
 export const INSTRUCTION_BYTES = 4;

@@ -5,6 +5,8 @@ import { type ChunkSink, Stream } from './trace.ts';
 const CHUNK_BYTES = 1 << 17;
 /** Room for the three varints of an event. */
 const SLACK_BYTES = 32;
+/** Keeps a chunk's count of targets within 32 bits. */
+const MAX_RUN_TARGETS = 1 << 14;
 /** An event's second varint is its action plus this times its size. */
 export const ACTION_RADIX = 16;
 
@@ -51,6 +53,8 @@ export class StreamWriter {
   private readonly eventBuffer: ChunkBuffer;
   private partialByte = 0;
   private partialBits = 0;
+  private runNode = 0;
+  private runLength = 0;
   private lastInstruction = 0;
   private readonly lastOperand = new Int32Array(ACTION_RADIX);
 
@@ -76,10 +80,9 @@ export class StreamWriter {
 
   /** Appends the node at which the next indirect jump lands. */
   target(node: number): void {
-    const buffer = this.targetBuffer;
-    buffer.varint(node);
-    buffer.count++;
-    buffer.flushIfFull();
+    if (node !== this.runNode || this.runLength === MAX_RUN_TARGETS) this.endRun();
+    this.runNode = node;
+    this.runLength++;
   }
 
   /**
@@ -106,8 +109,19 @@ export class StreamWriter {
   /** Hands on what is left, and returns the lengths of the streams. */
   finish(): Pick<ProgramThread, 'branchBits' | 'targets' | 'events'> {
     if (this.partialBits > 0) this.byte(this.partialByte, this.partialBits);
+    this.endRun();
     for (const buffer of [this.bitBuffer, this.targetBuffer, this.eventBuffer]) buffer.flush();
     return { branchBits: this.bitBuffer.total, targets: this.targetBuffer.total, events: this.eventBuffer.total };
+  }
+
+  private endRun(): void {
+    const { targetBuffer: buffer, runLength } = this;
+    if (runLength === 0) return;
+    buffer.varint(2 * this.runNode + (runLength > 1 ? 1 : 0));
+    if (runLength > 1) buffer.varint(runLength);
+    buffer.count += runLength;
+    buffer.flushIfFull();
+    this.runLength = 0;
   }
 
   private bit(flag: number): void {

@@ -1,16 +1,32 @@
 import { TraceError } from './errors.ts';
 import { OP_BYTES, OP_CLASSES } from './op.ts';
-import { Action, EDGES_OUT, MAX_EDGE_INSTRUCTIONS, NodeKind, type Program } from './program.ts';
+import { Action, type Description, EDGES_OUT, type Graph, MAX_EDGE_INSTRUCTIONS, NodeKind } from './program.ts';
 
-/** Checks every reference in a program, so that a replay can index without looking. */
-export function validateProgram(program: Program, traceName: string): void {
-  const { nodes, edges, functions, threads, channels } = program;
-  const check = (holds: boolean, kind: string, index: number, cause: string): void => {
+// These check every reference in a program, so that a replay can index without looking.
+
+const within = (index: number, list: readonly unknown[]): boolean => list[index] !== undefined;
+const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
+
+const checker =
+  (traceName: string) =>
+  (holds: boolean, kind: string, index: number, cause: string): void => {
     if (!holds) throw new TraceError(traceName, `${kind} ${index} ${cause}`);
   };
-  const within = (index: number, list: readonly unknown[]): boolean => list[index] !== undefined;
-  const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
 
+export function validateDescription({ threads, channels }: Description, traceName: string): void {
+  const check = checker(traceName);
+  if (threads.length === 0) throw new TraceError(traceName, 'it has no thread');
+  threads.forEach(({ instructions, branchBits, targets, events }, index) => {
+    check([instructions, branchBits, targets, events].every(isCount), 'thread', index, 'has a count past 2^53');
+  });
+  channels.forEach(({ from, to }, index) => {
+    check(within(from, threads) && within(to, threads), 'channel', index, 'names a thread that does not exist');
+  });
+}
+
+export function validateGraph({ nodes, edges, functions }: Graph, { threads }: Description, traceName: string): void {
+  const check = checker(traceName);
+  check(functions.length > 0, 'function', 0, 'does not exist');
   nodes.forEach(({ kind, edges: out, action = Action.None, bytes = 0, operand = 0 }, index) => {
     check(within(kind, EDGES_OUT), 'node', index, `has the unknown kind ${kind}`);
     if (out.length !== EDGES_OUT[kind]) check(false, 'node', index, `has ${out.length} edges, not ${EDGES_OUT[kind]}`);
@@ -30,12 +46,7 @@ export function validateProgram(program: Program, traceName: string): void {
       check(ops[at] < OP_CLASSES.length, 'edge', index, 'has an op of an unknown class');
     }
   });
-  if (threads.length === 0) throw new TraceError(traceName, 'it has no thread');
-  threads.forEach(({ entry, instructions, branchBits, targets, events }, index) => {
+  threads.forEach(({ entry }, index) => {
     check(within(entry, nodes), 'thread', index, 'starts at a node that does not exist');
-    check([instructions, branchBits, targets, events].every(isCount), 'thread', index, 'has a count past 2^53');
-  });
-  channels.forEach(({ from, to }, index) => {
-    check(within(from, threads) && within(to, threads), 'channel', index, 'names a thread that does not exist');
   });
 }

@@ -8,7 +8,8 @@ export const fixed = defineArbiter({
     priorities: { type: 'integers', description: 'One per master, the largest first. All equal if left out.' },
   },
   create(context, values) {
-    if (values.priorities === undefined) return { pick: (waiting) => waiting.next(0) };
+    if (values.priorities === undefined)
+      return { pick: (waiting) => waiting.next(0), rotation: { first: 0, rotates: false } };
     const priorities = perMaster('priorities', values.priorities, context, 0);
     const rank = (master: number): number => -priorities[master];
     return { pick: (waiting) => lowest(waiting, rank) };

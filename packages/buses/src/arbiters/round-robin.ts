@@ -1,15 +1,17 @@
-import { defineArbiter, NOBODY } from '@tracebus/kernel';
+import { defineArbiter } from '@tracebus/kernel';
 import { nextAfter } from './per-master.ts';
 
 export const roundRobin = defineArbiter({
   name: 'round-robin',
   description: 'The first waiting master after the previous winner wins, starting from master 0.',
   create() {
-    let previous = NOBODY;
+    const rotation = { first: 0, rotates: true };
     return {
+      rotation,
       pick(waiting) {
-        previous = nextAfter(waiting, previous);
-        return previous;
+        const winner = nextAfter(waiting, rotation.first - 1);
+        rotation.first = winner + 1;
+        return winner;
       },
     };
   },

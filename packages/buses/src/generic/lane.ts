@@ -9,10 +9,15 @@ import {
   type Transaction,
   type Waiting,
 } from '@tracebus/kernel';
+import { express, MAX_EXPRESS_MASTERS } from './express.ts';
 import { RequestQueue } from './request-queue.ts';
 
 /** An arbiter that leaves waiting masters alone for this long is taken to be stuck. */
 const MAX_REFUSED_CYCLES = 1_000_000;
+
+/** A trip through the express loop pays from about this many transactions. After one that does not, the lane holds off. */
+const EXPRESS_BREAK_EVEN = 24;
+const MAX_HOLD_OFF = 1024;
 
 export const laneParameters = {
   arbiter: { type: 'arbiter', default: 'fixed', description: 'Picks among the masters that wait.' },
@@ -31,12 +36,15 @@ export interface LaneOptions {
 
 /** A path that carries one transaction at a time. When free, it grants among all who have requested by that cycle. */
 export class Lane implements Interconnect {
+  freeCycle = 0;
+  heldCycles = 0;
   protected readonly queue: RequestQueue;
-  protected freeCycle = 0;
   private readonly arbiter: Arbiter;
   private readonly setupCycles: number;
-  private heldCycles = 0;
   private refusals = 0;
+  /** Grants to make one at a time before trying the express loop. The first wait spares short runs its compilation. */
+  private holdOff = MAX_HOLD_OFF;
+  private nextHoldOff = 1;
 
   constructor(
     protected readonly context: BusContext,
@@ -55,7 +63,11 @@ export class Lane implements Interconnect {
     return this.queue.firstCycle(this.freeCycle);
   }
 
-  advance(cycle: number): void {
+  advance(cycle: number, quietUntil: number): void {
+    if (--this.holdOff < 0) {
+      this.settleAhead(quietUntil);
+      return;
+    }
     this.queue.admit(cycle);
     this.arbitrate(this.queue, cycle);
   }
@@ -80,6 +92,18 @@ export class Lane implements Interconnect {
     this.freeCycle = cycle + heldCycles;
     this.context.complete(transaction, cycle, cycle + heldCycles - 1, 'ok');
     return target;
+  }
+
+  private settleAhead(quietUntil: number): void {
+    const { context, queue } = this;
+    const { rotation } = this.arbiter;
+    this.holdOff = 2 ** 30;
+    if (rotation === undefined || context.masters.length > MAX_EXPRESS_MASTERS) return;
+    const pending = queue.drain();
+    const settled = express().settle(context, pending, this.setupCycles, rotation, this, quietUntil);
+    for (const transaction of pending) if (transaction !== undefined) this.request(transaction);
+    this.nextHoldOff = settled >= EXPRESS_BREAK_EVEN ? 1 : Math.min(2 * this.nextHoldOff, MAX_HOLD_OFF);
+    this.holdOff = this.nextHoldOff;
   }
 
   private refuse(pick: number, cycle: number): void {

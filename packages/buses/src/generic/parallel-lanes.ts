@@ -25,10 +25,10 @@ export class ParallelLanes implements Interconnect {
     return due.firstKey();
   }
 
-  advance(cycle: number): void {
+  advance(cycle: number, quietUntil: number): void {
     const lane = this.due.pop();
     this.dueCycle[lane] = Infinity;
-    this.lanes[lane].advance(cycle);
+    this.lanes[lane].advance(cycle, Math.min(quietUntil, this.due.firstKey()));
     this.reschedule(lane);
   }
 

@@ -36,7 +36,7 @@ export class RequestQueue implements Waiting {
     for (let master = 0; master < dueCycle.length; master++) {
       if (dueCycle[master] < first) first = dueCycle[master];
     }
-    return first > from ? first : from;
+    return Math.max(first, from);
   }
 
   /** Moves the requests made by `cycle` into the waiting set. */
@@ -62,6 +62,15 @@ export class RequestQueue implements Waiting {
     this.waitingCount--;
     if (this.ahead === undefined) this.dueCycle[master] = Infinity;
     return this.transactions[master];
+  }
+
+  /** Empties the queue, and returns each master's request, if it had one. */
+  drain(): (Transaction | undefined)[] {
+    this.admit(Number.MAX_VALUE);
+    const pending = [];
+    for (let master = 0; master < this.transactions.length; master++)
+      pending.push(this.has(master) ? this.take(master) : undefined);
+    return pending;
   }
 
   has(master: number): boolean {

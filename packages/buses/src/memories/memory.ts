@@ -4,10 +4,10 @@ import type { Target } from '@tracebus/kernel';
 export class Memory implements Target {
   constructor(
     readonly name: string,
-    private readonly waitCycles: number,
+    readonly fixedWaitCycles: number,
   ) {}
 
   accept(): number {
-    return this.waitCycles;
+    return this.fixedWaitCycles;
   }
 }

@@ -24,7 +24,9 @@ export const run = defineCommand({
     if (transactions !== undefined)
       checkNotInput(transactions, [...files, flags.system, flags.cpu, ...(flags.plugin ?? [])]);
     const result =
-      transactions === undefined ? observed({}) : writeOutput(transactions, (write) => observed(transactionCsv(write)));
+      transactions === undefined
+        ? observed({})
+        : writeOutput(transactions, (draft) => observed(transactionCsv(draft.write)));
     printResult(result, flags.json, runText);
     warn(result.warnings);
   },

@@ -27,7 +27,7 @@ export interface LoadOptions extends TraceWorkloadOptions {
 }
 
 export function saveTrace({ trace }: TraceWorkload, file: string): void {
-  writeOutput(file, (write) => new TraceFileWriter(write, zlibCodec).copy(trace));
+  writeOutput(file, (draft) => new TraceFileWriter(draft, zlibCodec).copy(trace));
 }
 
 /** Reads a trace or a traffic file. */
@@ -59,13 +59,17 @@ export function loadCpu(nameOrFile: string): Cpu {
   return readCpu(readDocument(nameOrFile));
 }
 
+type ImportModule = (url: string) => Promise<Record<string, unknown>>;
+/** The command's launcher supplies its own. */
+const { importModule = (url) => import(url) } = globalThis as { importModule?: ImportModule };
+
 export async function loadPlugin(file: string): Promise<Plugin> {
   const url = pathToFileURL(onFile(file, () => fs.realpathSync(file))).href;
   const {
     default: exported,
     buses,
     arbiters,
-  } = await import(url).catch((error: Error) => {
+  } = await importModule(url).catch((error: Error) => {
     throw new InputError(`${file}: the plug-in cannot be loaded: ${error.message}`);
   });
   return checkPlugin(exported ?? { buses, arbiters }, file);

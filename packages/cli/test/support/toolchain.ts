@@ -59,7 +59,7 @@ export function runInQemu(elf, { args = [], input = '', cpu = undefined, logged 
   const log = `${elf}.log`;
   const flags = [...(cpu ? ['-cpu', cpu] : []), ...(logged ? ['-singlestep', '-d', 'exec,nochain', '-D', log] : [])];
   // A true pipe on each side, since that is what the recorder shows the program.
-  const pipeline = ['-c', 'cat | env -i "$@" | cat; exit ${PIPESTATUS[1]}', 'bash', QEMU, ...flags, elf, ...args];
+  const pipeline = ['-c', 'set -o pipefail; env -i "$@" < <(cat) | cat', 'bash', QEMU, ...flags, elf, ...args];
   fs.writeFileSync(elf, withPlainMffs(original));
   const { stdout, stderr, status } = spawnSync('bash', pipeline, { input, maxBuffer: 1 << 28 });
   fs.writeFileSync(elf, original);

@@ -12,7 +12,16 @@ export interface Waiting {
   transaction(master: number): Transaction;
 }
 
+/** The rule "the first waiting master from `first` on, wrapping round", in a form that a bus can apply by itself. */
+export interface Rotation {
+  first: number;
+  /** Whether `first` moves to the number after each winner. If not, it is 0. */
+  readonly rotates: boolean;
+}
+
 export interface Arbiter {
+  /** For speed, if `pick` does just what this says and keeps its state here. */
+  readonly rotation?: Rotation;
   /** Returns the waiting master that is granted the bus in `cycle`, or `NOBODY` to be asked again a cycle later. */
   pick(waiting: Waiting, cycle: number): number;
 }

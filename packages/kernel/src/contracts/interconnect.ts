@@ -22,8 +22,32 @@ export interface Transaction {
 /** Whatever answers a transaction. Cycles are those of its bus. */
 export interface Target {
   readonly name: string;
+  /** If set, `accept` always returns this and has no effect, so a bus need not call it. */
+  readonly fixedWaitCycles?: number;
   /** Offers the transaction in `cycle`. Returns the wait states before its first beat. */
   accept(transaction: Transaction, cycle: number): number;
+}
+
+/** The requests that will follow a master's outstanding one, to the same target, at indices `from` to `to - 1`. */
+export interface LookAhead {
+  /** From the cycle after the previous transaction to the request. */
+  readonly gapCycles: Float64Array;
+  readonly bytes: Float64Array;
+  readonly from: number;
+  readonly to: number;
+  /** Changes whenever the arrays' contents do. No two look-aheads share a value. */
+  readonly serial: number;
+}
+
+/** Totals over several transactions of one master, all of which went well. */
+export interface CompletedAhead {
+  /** The outstanding one and those after it: at least 1, and at most the length of the look-ahead. */
+  readonly transactions: number;
+  readonly transferCycles: number;
+  readonly longestWaitCycles: number;
+  readonly longestTransferCycles: number;
+  /** The request cycle of the transaction that is now outstanding. */
+  readonly nextRequestCycle: number;
 }
 
 /** What the kernel gives a bus. */
@@ -40,6 +64,10 @@ export interface BusContext {
    * even if that is still ahead. The master may call `request` again before this returns.
    */
   complete(transaction: Transaction, startCycle: number, endCycle: number, outcome: Outcome): void;
+  /** For a bus that can settle many transactions at once. `undefined` if none is known, or each must be reported. */
+  lookAhead(transaction: Transaction): LookAhead | undefined;
+  /** Ends transactions from a look-ahead. `transaction` then shows the next, for which `request` is not called. */
+  completeAhead(transaction: Transaction, completed: CompletedAhead): void;
 }
 
 /** A bus, or any fabric that carries transactions. All cycles are on its own clock. */
@@ -48,8 +76,11 @@ export interface Interconnect {
   request(transaction: Transaction): void;
   /** The next cycle in which there is something to do, or `Infinity`. */
   nextCycle(): number;
-  /** Does the work of `cycle`, the last answer of `nextCycle`. Every request up to that cycle has been made. */
-  advance(cycle: number): void;
+  /**
+   * Does the work of `cycle`, the last answer of `nextCycle`. Every request up to that cycle has been made. Nothing
+   * outside the bus happens before `quietUntil`, so it may go on to settle looked-ahead transactions that start earlier.
+   */
+  advance(cycle: number, quietUntil: number): void;
   /** Cycles spent carrying transactions; with parallel paths, those of the busiest. */
   busyCycles(): number;
 }

@@ -21,27 +21,19 @@ export const DEFAULT_TARGET = -2;
 /** Protocol details of one scripted transaction. Each bus reads the fields it knows; the kernel reads none. */
 export type Stimulus = Readonly<Record<string, number | string | boolean | undefined>>;
 
-/** A run of steps, one per index. Each step computes for `cycles` and then does what `kind` says. */
+export const BATCH_STEPS = 1024;
+
+/** Up to `BATCH_STEPS` steps, one per index. Each step computes for `cycles` and then does what `kind` says. */
 export class StepBatch {
   length = 0;
-  readonly capacity: number;
-  readonly kind: Uint8Array;
+  readonly kind = new Uint8Array(BATCH_STEPS);
   /** In cycles of the PE's clock. */
-  readonly cycles: Float64Array;
-  readonly bytes: Float64Array;
-  readonly address: Float64Array;
+  readonly cycles = new Float64Array(BATCH_STEPS);
+  readonly bytes = new Float64Array(BATCH_STEPS);
+  readonly address = new Float64Array(BATCH_STEPS);
   /** For an access a target number, `BY_ADDRESS` or `DEFAULT_TARGET`; for a message, its channel. */
-  readonly target: Int32Array;
+  readonly target = new Int32Array(BATCH_STEPS);
   stimulus: (Stimulus | undefined)[] | undefined = undefined;
-
-  constructor(capacity = 256) {
-    this.capacity = capacity;
-    this.kind = new Uint8Array(capacity);
-    this.cycles = new Float64Array(capacity);
-    this.bytes = new Float64Array(capacity);
-    this.address = new Float64Array(capacity);
-    this.target = new Int32Array(capacity);
-  }
 
   push(kind: Step, cycles: number, bytes = 0, target = DEFAULT_TARGET, address = 0): void {
     const index = this.length++;

@@ -2,6 +2,7 @@ import { hex, ProgramExit, ProgramFault } from '../errors.ts';
 import type { BusInterface } from '../machine/bus-interface.ts';
 import * as layout from '../machine/layout.ts';
 import type { Memory } from '../machine/memory.ts';
+import { Assembly } from '../wasm/assembly.ts';
 import {
   branch,
   callIndirect,
@@ -141,7 +142,11 @@ export class Engine implements Machine {
       END,
       UNREACHABLE,
     ];
-    return compileFunction([I32, I32], body, { memory: this.memory.wasm, table: this.table, functions: [] });
+    return compileFunction([I32, I32], new Assembly(body), {
+      memory: this.memory.wasm,
+      table: this.table,
+      functions: [],
+    });
   }
 
   /** Translates the region of `address`; again, if a jump lands where there was no label. */

@@ -1,6 +1,7 @@
 import { hex, ProgramFault } from '../errors.ts';
 import type { BusInterface } from '../machine/bus-interface.ts';
 import * as layout from '../machine/layout.ts';
+import { Assembly } from '../wasm/assembly.ts';
 import {
   BLOCK,
   branch,
@@ -20,6 +21,7 @@ import {
   setLocal,
   UNREACHABLE,
   when,
+  whenUnlikely,
 } from '../wasm/code.ts';
 import type { Emitter, Flow, Machine } from './architecture.ts';
 import type { CodeImage, Extent } from './code-image.ts';
@@ -48,7 +50,7 @@ export interface RegionSurroundings {
 export class RegionTranslator implements Emitter {
   readonly locals = [...FIXED_LOCALS];
   readonly labels: readonly number[];
-  private readonly code: Code[] = [];
+  private readonly code = new Assembly();
   private readonly labelNumbers: ReadonlyMap<number, number>;
   private readonly registerLocals = new Map<number, number>();
   private readonly cached = new Set<number>();
@@ -75,23 +77,19 @@ export class RegionTranslator implements Emitter {
     this.labelNumbers = new Map(this.labels.map((address, index) => [address, index]));
   }
 
-  translate(): Code {
-    const { labels, code } = this;
-    code.push(
+  translate(): Assembly {
+    const { labels } = this;
+    this.emit([
       setLocal(COUNT, i64.load(0, layout.INSTRUCTIONS)),
       setLocal(BIT_POINTER, i32.load(0, layout.BIT_POINTER)),
-    );
-    code.push(
-      LOOP,
-      labels.map(() => BLOCK),
-      branchByIndex(getLocal(LABEL), labels.length),
-    );
+    ]);
+    this.emit([LOOP, labels.map(() => BLOCK), branchByIndex(getLocal(LABEL), labels.length)]);
     for (this.block = 0; this.block < labels.length; this.block++) {
-      code.push(END);
+      this.emit(END);
       this.translateBlock(labels[this.block], labels[this.block + 1] ?? this.extent.end);
     }
-    code.push(END, this.leave(this.extent.end), UNREACHABLE);
-    return code;
+    this.emit([END, this.leave(this.extent.end), UNREACHABLE]);
+    return this.code;
   }
 
   get(register: number): Expression {
@@ -118,23 +116,23 @@ export class RegionTranslator implements Emitter {
     const lastLine = i32.shrU(bytes === 1 ? address : i32.add(address, bytes - 1), lineShift);
     this.emit([
       setLocal(ENTRY, entry),
-      when(
-        i32.eq(i32.load(getLocal(ENTRY), filter + (write ? layout.WRITE_TAG : layout.READ_TAG)), lastLine),
-        i64.store(getLocal(ENTRY), this.count(), filter + layout.LAST_USE),
+      whenUnlikely(
+        i32.ne(i32.load(getLocal(ENTRY), filter + (write ? layout.WRITE_TAG : layout.READ_TAG)), lastLine),
         this.callHost(Host.Access, address, write ? -bytes : bytes),
+        i64.store(getLocal(ENTRY), this.count(), filter + layout.LAST_USE),
       ),
     ]);
     return this.around.image.memory.locate(address, bytes);
   }
 
   emit(code: Code): void {
-    this.code.push(code);
+    this.code.add([code]);
   }
 
   host(run: (machine: Machine) => void, condition?: Expression): void {
     const running = this.callHost(Host.Run, this.around.keep(run));
     if (condition === undefined) this.cached.clear();
-    this.emit(condition === undefined ? running : when(condition, running));
+    this.emit(condition === undefined ? running : whenUnlikely(condition, running));
   }
 
   systemCall(run: (machine: Machine) => void): void {
@@ -177,8 +175,8 @@ export class RegionTranslator implements Emitter {
         this.emit(this.callHost(Host.Fetch));
       } else if (line !== fetchedLine) {
         fetchedLine = line;
-        const hit = i32.eq(i32.load(0, entry + layout.READ_TAG), line);
-        this.emit(when(hit, i64.store(0, this.count(), entry + layout.LAST_USE), this.callHost(Host.Fetch)));
+        const missed = i32.ne(i32.load(0, entry + layout.READ_TAG), line);
+        this.emit(whenUnlikely(missed, this.callHost(Host.Fetch), i64.store(0, this.count(), entry + layout.LAST_USE)));
       }
       const instruction = image.instruction(address);
       if (instruction === undefined) {
@@ -225,10 +223,10 @@ export class RegionTranslator implements Emitter {
     const top = getLocal(SCRATCH);
     if (flow.kind === 'return') {
       const pop = i32.store(0, i32.sub(top, layout.CALL_BYTES), layout.CALL_POINTER);
-      const expected = i32.eq(i32.load(top), target);
+      const escapes = i32.ne(i32.load(top), target);
       return [
         setLocal(SCRATCH, i32.load(0, layout.CALL_POINTER)),
-        when(expected, pop, this.callHost(Host.Escape, target)),
+        whenUnlikely(escapes, this.callHost(Host.Escape, target), pop),
       ];
     }
     return [
@@ -247,7 +245,7 @@ export class RegionTranslator implements Emitter {
     const sliceOver = i64.geS(getLocal(COUNT), i64.load(0, layout.SLICE_END));
     const back =
       label === this.block ? branch(depth) : [setLocal(LABEL, label), branch(depth + this.labels.length - this.block)];
-    return [when(sliceOver, this.leave(target)), back];
+    return [whenUnlikely(sliceOver, this.leave(target)), back];
   }
 
   private leave(target: Operand): Code {

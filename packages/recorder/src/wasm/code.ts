@@ -1,4 +1,4 @@
-/** WebAssembly instructions as nested bytes, operands first. A function's bytes are flattened once, at the end. */
+/** WebAssembly instructions as nested bytes, operands first. */
 export type Code = number | readonly Code[];
 /** Where an operand is expected, a bare number is an i32 constant. */
 export type Operand = number | readonly Code[];
@@ -124,6 +124,11 @@ export const when = (condition: Operand, then: Code, otherwise?: Code): Code => 
   otherwise === undefined ? [] : [0x05, otherwise],
   END,
 ];
+/** Marks the next instruction; it is no byte. */
+export const UNLIKELY = -1;
+/** As `when`, with the hint that keeps `then`, and the saving of registers for it, off the usual path. */
+export const whenUnlikely = (condition: Operand, then: Code, otherwise?: Code): Code =>
+  when([operand(condition), UNLIKELY], then, otherwise);
 export const BLOCK: Code = [0x02, VOID];
 export const LOOP: Code = [0x03, VOID];
 export const UNREACHABLE: Code = 0x00;

@@ -12,6 +12,20 @@ export interface EdgeTiming {
 
 const REGISTERS = 256;
 
+/** Raise this whenever the same CPU data would give other cycles, so that sums stored in traces are passed over. */
+const TIMING_RULES_VERSION = 1;
+
+/** Equal for two CPUs only if they time every edge alike. */
+export function timingKey({ issueWidth, ops, branches, accesses }: Cpu): string {
+  const opTimings = OP_CLASSES.map((opClass) => ops[opClass]).map(({ pipes, latency, repeat, stall }) => [
+    pipes,
+    latency,
+    repeat,
+    stall,
+  ]);
+  return JSON.stringify([TIMING_RULES_VERSION, issueWidth, opTimings, branches, accesses]);
+}
+
 /** Times each edge of a program on one CPU, when first asked. Every edge starts with an empty pipeline. */
 export class Pipeline {
   /** Extra cycles inside the CPU, by `Action`. */

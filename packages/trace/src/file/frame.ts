@@ -10,8 +10,8 @@ export const SIGNATURE = Uint8Array.of(0x89, 0x54, 0x42, 0x54, 0x0d, 0x0a, 0x1a,
 export const FORMAT_VERSION = 1;
 export const FILE_HEADER_BYTES = SIGNATURE.length + 4;
 export const FRAME_HEADER_BYTES = 24;
-/** The `kind` of the last frame. Any other is a `Stream`. */
-export const PROGRAM_FRAME = 0;
+/** The kinds of the last two frames. Any other is a `Stream`. */
+export const [GRAPH_FRAME, PROGRAM_FRAME] = [5, 0];
 export const MAX_CHUNK_BYTES = 4 << 20;
 export const MAX_PROGRAM_BYTES = 64 << 20;
 

@@ -1,5 +1,5 @@
 import protobuf from 'protobufjs';
-import type { Program } from '../program.ts';
+import type { Description, Graph } from '../program.ts';
 import type { Chunk } from '../trace.ts';
 import schema from './trace.proto';
 
@@ -20,24 +20,25 @@ export function decodeChunk(bytes: Uint8Array): Chunk {
   return { count, data: plain(data) };
 }
 
-export function encodeProgram(program: Program): Uint8Array {
-  return messageType('Program').encode(program).finish();
+export function encodeWhole(name: 'Graph' | 'Program', value: Graph | Description): Uint8Array {
+  return messageType(name).encode(value).finish();
 }
 
-export function decodeProgram(bytes: Uint8Array): Program {
-  const type = messageType('Program');
-  const program = type.toObject(type.decode(bytes), { longs: Number, defaults: true }) as Program;
-  const { name, definition = '', instructionCache, dataCache } = program.cpu ?? {};
-  return {
-    ...program,
-    cpu: {
-      name: name || 'ppc405',
-      definition,
-      ...(instructionCache && { instructionCache }),
-      ...(dataCache && { dataCache }),
-    },
-    edges: program.edges.map((edge) => ({ ...edge, ops: plain(edge.ops) })),
-  };
+function decodeWhole(name: string, bytes: Uint8Array): unknown {
+  const type = messageType(name);
+  return type.toObject(type.decode(bytes), { longs: Number, defaults: true });
+}
+
+export function decodeGraph(bytes: Uint8Array): Graph {
+  const graph = decodeWhole('Graph', bytes) as Graph;
+  return { ...graph, edges: graph.edges.map((edge) => ({ ...edge, ops: plain(edge.ops) })) };
+}
+
+export function decodeDescription(bytes: Uint8Array): Description {
+  const description = decodeWhole('Program', bytes) as Description;
+  const { name, definition = '', instructionCache, dataCache } = description.cpu ?? {};
+  const caches = { ...(instructionCache && { instructionCache }), ...(dataCache && { dataCache }) };
+  return { ...description, cpu: { name: name || 'ppc405', definition, ...caches } };
 }
 
 /** protobufjs gives a Node buffer for bytes, and an array for absent ones. */

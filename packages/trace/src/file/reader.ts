@@ -1,31 +1,22 @@
 import { TraceError } from '../errors.ts';
-import { Stream, type Trace } from '../trace.ts';
-import { validateProgram } from '../validate.ts';
+import type { Graph } from '../program.ts';
+import type { Trace } from '../trace.ts';
+import { validateDescription, validateGraph } from '../validate.ts';
 import {
   type Codec,
   decodeFrameHeader,
   FILE_HEADER_BYTES,
   FORMAT_VERSION,
   FRAME_HEADER_BYTES,
-  type FrameHeader,
+  GRAPH_FRAME,
   MAX_CHUNK_BYTES,
   MAX_PROGRAM_BYTES,
   PROGRAM_FRAME,
   SIGNATURE,
   viewOf,
 } from './frame.ts';
-import { decodeChunk, decodeProgram } from './messages.ts';
-
-/** A file that can be read at any offset. */
-export interface ByteSource {
-  readonly name: string;
-  readonly size: number;
-  read(offset: number, length: number): Uint8Array;
-}
-
-interface Frame extends FrameHeader {
-  readonly offset: number;
-}
+import { type ByteSource, damaged, Frames } from './frames.ts';
+import { decodeDescription, decodeGraph } from './messages.ts';
 
 /** Whether a file starts like a trace. One wrong byte is forgiven, so that it can be reported as a damaged trace. */
 export function looksLikeTrace(source: ByteSource): boolean {
@@ -51,57 +42,64 @@ function checkFileHeader(source: ByteSource): void {
   }
 }
 
-const damaged = (source: ByteSource, offset: number, cause: string): TraceError =>
-  new TraceError(source.name, `the trace is damaged at byte ${offset}: ${cause}`);
-
-/** Reads only the frame headers, so that a file that is cut short is refused before any replay starts. */
-function indexFrames(source: ByteSource, codec: Codec): Frame[] {
-  const frames: Frame[] = [];
+/** Checks every frame without unpacking any, so that damage is found before a replay starts, whatever that skips. */
+function checkFrames(source: ByteSource, codec: Codec): Frames {
+  const frames = new Frames(source, codec);
+  const { list } = frames;
   let offset = FILE_HEADER_BYTES;
-  while (frames.at(-1)?.kind !== PROGRAM_FRAME && offset + FRAME_HEADER_BYTES <= source.size) {
-    const header = decodeFrameHeader(source.read(offset, FRAME_HEADER_BYTES), codec);
-    if (header === undefined) throw damaged(source, offset, 'a frame header has the wrong checksum');
-    if (header.sequence !== frames.length) throw damaged(source, offset, 'a frame is missing or out of order');
-    if (header.kind > Stream.Events) throw damaged(source, offset, `a frame has the unknown kind ${header.kind}`);
-    const limit = header.kind === PROGRAM_FRAME ? MAX_PROGRAM_BYTES : MAX_CHUNK_BYTES;
-    if (header.messageBytes > limit || header.payloadBytes > 2 * limit) {
-      throw damaged(source, offset, `a frame is larger than the limit of ${limit} bytes`);
-    }
-    frames.push({ ...header, offset });
-    offset += FRAME_HEADER_BYTES + header.payloadBytes;
+  const refuse = (cause: string): never => {
+    throw damaged(source.name, offset, cause);
+  };
+  while (list.at(-1)?.kind !== PROGRAM_FRAME && offset + FRAME_HEADER_BYTES <= source.size) {
+    const header =
+      decodeFrameHeader(source.read(offset, FRAME_HEADER_BYTES), codec) ??
+      refuse('a frame header has the wrong checksum');
+    const { kind, sequence, messageBytes, payloadBytes } = header;
+    const limit = kind === PROGRAM_FRAME || kind === GRAPH_FRAME ? MAX_PROGRAM_BYTES : MAX_CHUNK_BYTES;
+    const afterGraph = list.at(-1)?.kind === GRAPH_FRAME;
+    if (sequence !== list.length || afterGraph !== (kind === PROGRAM_FRAME))
+      refuse('a frame is missing or out of order');
+    if (kind > GRAPH_FRAME) refuse(`a frame has the unknown kind ${kind}`);
+    if (messageBytes > limit || payloadBytes > 2 * limit) refuse(`a frame is larger than the limit of ${limit} bytes`);
+    list.push({ ...header, offset });
+    offset += FRAME_HEADER_BYTES + payloadBytes;
   }
-  if (frames.at(-1)?.kind !== PROGRAM_FRAME || offset > source.size) {
+  if (list.at(-1)?.kind !== PROGRAM_FRAME || offset > source.size) {
     throw new TraceError(source.name, `the trace is cut short at byte ${source.size}`);
   }
-  if (offset < source.size) throw damaged(source, offset, 'bytes follow its last frame');
+  if (offset < source.size) refuse('bytes follow its last frame');
+  for (const frame of list) frames.payload(frame);
   return frames;
 }
 
-function readFrame<T>(source: ByteSource, codec: Codec, frame: Frame, decode: (message: Uint8Array) => T): T {
-  const payload = source.read(frame.offset + FRAME_HEADER_BYTES, frame.payloadBytes);
-  if (codec.crc32(payload) !== frame.payloadCrc) throw damaged(source, frame.offset, 'a frame has the wrong checksum');
-  try {
-    return decode(codec.inflate(payload, frame.messageBytes));
-  } catch (error) {
-    throw damaged(source, frame.offset, `a frame cannot be decoded (${(error as Error).message})`);
-  }
-}
-
-/** Opens a trace file. Only the graph is held in memory; chunks are read and checked as a replay reaches them. */
+/** Opens a trace file. Chunks are read as a replay reaches them, and the graph when it is first needed. */
 export function readTrace(source: ByteSource, codec: Codec): Trace {
   checkFileHeader(source);
-  const frames = indexFrames(source, codec);
-  const program = readFrame(source, codec, frames.pop() as Frame, decodeProgram);
-  validateProgram(program, source.name);
-  const stray = frames.find((frame) => frame.thread >= program.threads.length);
-  if (stray !== undefined) throw damaged(source, stray.offset, 'a frame belongs to no thread');
-  return {
-    name: source.name,
-    program,
-    *chunks(thread, stream) {
-      for (const frame of frames) {
-        if (frame.thread === thread && frame.kind === stream) yield readFrame(source, codec, frame, decodeChunk);
-      }
-    },
+  const frames = checkFrames(source, codec);
+  const [graphFrame, programFrame] = frames.list.slice(-2);
+  const description = frames.message(programFrame, decodeDescription);
+  validateDescription(description, source.name);
+  const stray = frames.list.find((frame) => frame.thread >= description.threads.length);
+  if (stray !== undefined) throw damaged(source.name, stray.offset, 'a frame belongs to no thread');
+
+  let loaded: Graph | undefined;
+  const graph = (): Graph => {
+    if (loaded !== undefined) return loaded;
+    const decoded = frames.message(graphFrame, decodeGraph);
+    validateGraph(decoded, description, source.name);
+    loaded = decoded;
+    return loaded;
   };
+  return frames.trace({
+    ...description,
+    get functions() {
+      return graph().functions;
+    },
+    get nodes() {
+      return graph().nodes;
+    },
+    get edges() {
+      return graph().edges;
+    },
+  });
 }

@@ -17,7 +17,7 @@ abstract class Cursor {
   constructor(
     protected readonly trace: Trace,
     private readonly thread: number,
-    private readonly stream: Stream,
+    protected readonly stream: Stream,
   ) {
     this.chunks = trace.chunks(thread, stream);
   }
@@ -27,7 +27,10 @@ abstract class Cursor {
     const { done, value } = this.chunks.next();
     if (done) return 0;
     const { count, data } = value;
-    const fits = this.stream === Stream.Bits ? Math.ceil(count / 8) === data.length : count <= data.length;
+    const fits =
+      this.stream === Stream.Bits
+        ? Math.ceil(count / 8) === data.length
+        : this.stream === Stream.Targets || count <= data.length;
     if (count === 0 || !fits) this.fail(`a chunk of ${data.length} bytes cannot hold its ${count} items`);
     this.data = data;
     this.offset = 0;
@@ -40,7 +43,13 @@ abstract class Cursor {
     let byte = data[this.offset++];
     if (byte < 128) return byte;
     let value = byte & 127;
-    for (let scale = 128; this.offset < data.length && scale < 2 ** 53; scale *= 128) {
+    // Up to 28 bits fit a small integer, which is much quicker.
+    for (let shift = 7; shift < 28 && this.offset < data.length; shift += 7) {
+      byte = data[this.offset++];
+      value |= (byte & 127) << shift;
+      if (byte < 128) return value;
+    }
+    for (let scale = 2 ** 28; this.offset < data.length && scale < 2 ** 53; scale *= 128) {
       byte = data[this.offset++];
       value += (byte & 127) * scale;
       if (byte < 128) return value;
@@ -83,68 +92,118 @@ export class BitCursor extends Cursor {
 }
 
 export class TargetCursor extends Cursor {
+  /** The node at which the next `repeats` indirect jumps land. */
+  private node = 0;
+  private repeats = 0;
   private left = 0;
-  private readonly nodes: number;
 
   constructor(trace: Trace, thread: number) {
     super(trace, thread, Stream.Targets);
-    this.nodes = trace.program.nodes.length;
   }
 
   hasNext(): boolean {
+    if (this.repeats > 0) return true;
     if (this.left === 0) this.left = this.load();
-    return this.left > 0;
+    if (this.left === 0) return false;
+    const head = this.varint();
+    this.node = Math.floor(head / 2);
+    this.repeats = head % 2 === 0 ? 1 : this.varint();
+    this.left -= this.repeats;
+    if (this.repeats === 0 || this.left < 0) this.fail('a run of targets does not fit its chunk');
+    if (this.node >= this.trace.program.nodes.length)
+      this.fail(`a jump lands at node ${this.node}, which does not exist`);
+    return true;
   }
 
   /** The node at which the next indirect jump lands. */
   next(): number {
     if (!this.hasNext()) this.fail('the targets end before the program does');
-    this.left--;
-    const node = this.varint();
-    if (node >= this.nodes) this.fail(`an indirect jump lands at node ${node}, which does not exist`);
-    return node;
+    this.repeats--;
+    return this.node;
   }
 }
 
-/** Shows the next event in its fields. */
+const DECODED_EVENTS = 1024;
+
+/** Decodes events a block at a time. A hot loop may read the arrays from `index` up to `count` itself. */
 export class EventCursor extends Cursor {
-  /** The instruction at which it happens; `Infinity` when none is left. */
-  instruction = 0;
-  action: Action = Action.None;
-  size = 0;
-  operand = 0;
+  /** The instruction at which each happens, or for a sum the cycle. After the last event comes one at `Infinity`. */
+  readonly positions = new Float64Array(DECODED_EVENTS);
+  readonly actions = new Uint8Array(DECODED_EVENTS);
+  readonly sizes = new Float64Array(DECODED_EVENTS);
+  readonly operands = new Uint32Array(DECODED_EVENTS);
+  index = 0;
+  count = 0;
   private left = 0;
   private readonly lastOperand = new Int32Array(ACTION_RADIX);
 
-  constructor(trace: Trace, thread: number) {
-    super(trace, thread, Stream.Events);
-    this.next();
+  constructor(trace: Trace, thread: number, stream: Stream = Stream.Events) {
+    super(trace, thread, stream);
+    this.decode(0);
+  }
+
+  get position(): number {
+    return this.positions[this.index];
+  }
+
+  get action(): Action {
+    return this.actions[this.index] as Action;
+  }
+
+  get size(): number {
+    return this.sizes[this.index];
+  }
+
+  get operand(): number {
+    return this.operands[this.index];
   }
 
   next(): void {
-    if (this.left === 0) {
-      this.left = this.load();
-      this.lastOperand.fill(0);
-      if (this.left === 0) {
-        this.instruction = Infinity;
-        return;
-      }
-    }
-    this.left--;
-    this.instruction += this.varint();
-    const head = this.varint();
-    const action = head & (ACTION_RADIX - 1);
-    const zigzag = this.varint();
-    const operand = (this.lastOperand[action] + ((zigzag >>> 1) ^ -(zigzag & 1))) | 0;
-    this.lastOperand[action] = operand;
-    this.action = action as Action;
-    this.size = (head - action) / ACTION_RADIX;
-    this.operand = operand >>> 0;
-    if (action === Action.None || action >= Action.Escape) this.checkUnusual();
+    if (++this.index === this.count) this.decode(this.positions[this.count - 1]);
   }
 
-  private checkUnusual(): void {
-    if (this.action !== Action.Escape) this.fail(`an event has the unknown action ${this.action}`);
-    if (this.operand >= this.trace.program.nodes.length) this.fail('an escape lands at a node that does not exist');
+  private decode(lastPosition: number): void {
+    const { positions, actions, sizes, operands, lastOperand } = this;
+    if (this.left === 0) {
+      this.left = this.load();
+      lastOperand.fill(0);
+    }
+    const { data } = this;
+    const count = Math.min(this.left, DECODED_EVENTS);
+    let position = lastPosition;
+    for (let index = 0; index < count; index++) {
+      let head: number;
+      const { offset } = this;
+      // Most events start with a byte or two of distance, and two bytes that say "a line of this size".
+      const wide = offset + 4 < data.length ? data[offset] >> 7 : 2;
+      if (wide < 2 && data[offset + wide] < 128 && data[offset + wide + 1] >= 128 && data[offset + wide + 2] < 128) {
+        position += (data[offset] & 127) | ((data[offset + 1] << 7) & -wide);
+        head = (data[offset + wide + 1] & 127) | (data[offset + wide + 2] << 7);
+        this.offset = offset + wide + 3;
+      } else {
+        position += this.varint();
+        head = this.varint();
+      }
+      const zigzag = this.varint();
+      const action = head & (ACTION_RADIX - 1);
+      const operand = (lastOperand[action] + ((zigzag >>> 1) ^ -(zigzag & 1))) | 0;
+      lastOperand[action] = operand;
+      positions[index] = position;
+      actions[index] = action;
+      sizes[index] = (head - action) * (1 / ACTION_RADIX);
+      operands[index] = operand;
+      if (action === Action.None || action >= Action.Escape) this.checkUnusual(action, operand >>> 0);
+    }
+    if (count === 0) positions[0] = Infinity;
+    this.left -= count;
+    this.index = 0;
+    this.count = Math.max(1, count);
+  }
+
+  private checkUnusual(action: number, operand: number): void {
+    if (action !== (this.stream === Stream.Sums ? Action.None : Action.Escape))
+      this.fail(`an event has the unknown action ${action}`);
+    if (action === Action.Escape && operand >= this.trace.program.nodes.length)
+      this.fail('an escape lands at a node that does not exist');
   }
 }

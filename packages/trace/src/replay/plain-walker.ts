@@ -55,11 +55,11 @@ export class PlainWalker extends Walker {
       edge = next;
       const { events } = this;
       const end = this.instructions + instructionsOf(edges[edge]);
-      for (; events.instruction < end && events.action !== Action.Escape; events.next()) {
-        this.act(visitor, events.action, events.size, events.operand, edge, events.instruction - this.instructions);
+      for (; events.position < end && events.action !== Action.Escape; events.next()) {
+        this.act(visitor, events.action, events.size, events.operand, edge, events.position - this.instructions);
         moves = 0;
       }
-      if (events.instruction < end) {
+      if (events.position < end) {
         node = nodes[this.escape(visitor, edge, returnEdges)];
         edge = NO_EDGE;
         moves = 0;
@@ -79,13 +79,13 @@ export class PlainWalker extends Walker {
 
   /** Returns the node at which the walk goes on. */
   private escape(visitor: Visitor, edge: number, returnEdges: number[]): number {
-    const { instruction, size: calls, operand: node } = this.events;
+    const { position: instruction, size: calls, operand: node } = this.events;
     if (calls > returnEdges.length) this.fail(Fault.badEscape);
     returnEdges.length -= calls;
     visitor.edge?.(edge, instruction + 1 - this.instructions, true);
     this.instructions = instruction + 1;
     this.events.next();
-    if (this.events.instruction < this.instructions) this.fail(Fault.lateEvent);
+    if (this.events.position < this.instructions) this.fail(Fault.lateEvent);
     return node;
   }
 }

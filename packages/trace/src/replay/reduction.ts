@@ -1,7 +1,8 @@
-import { Pipeline } from '../cpu/pipeline.ts';
+import { Pipeline, timingKey } from '../cpu/pipeline.ts';
 import type { Cpu } from '../cpu/timing.ts';
 import type { Trace } from '../trace.ts';
 import { StepTable } from './step-table.ts';
+import { SumReader } from './sum-reader.ts';
 import { SyncBatch, type SyncSource } from './sync-batch.ts';
 import { TableWalker } from './table-walker.ts';
 
@@ -9,28 +10,31 @@ import { TableWalker } from './table-walker.ts';
 const DEFAULT_KEPT_POINTS = 4_000_000;
 
 /**
- * A trace on one CPU, reduced to its sync points. The first pass over a thread walks the graph; its sums are kept, so
- * later passes, one for each bus tried, do not walk again. Threads that do not fit in `keptPoints` are walked each time.
+ * A trace on one CPU, reduced to its sync points. Unless the trace stores the sums for this CPU, the first pass over a
+ * thread walks the graph, and keeps them for later passes, one for each bus tried. Threads that do not fit in
+ * `keptPoints` are walked each time.
  */
 export class Reduction {
-  private readonly table: StepTable;
+  private table: StepTable | undefined;
   private readonly kept = new Map<number, readonly SyncBatch[]>();
   private readonly keeping = new Set<number>();
 
   constructor(
     private readonly trace: Trace,
-    cpu: Cpu,
+    private readonly cpu: Cpu,
     private keptPoints = DEFAULT_KEPT_POINTS,
-  ) {
-    this.table = new StepTable(trace, new Pipeline(trace.program, cpu));
-  }
+  ) {}
 
   open(thread: number): SyncSource {
+    const { program } = this.trace;
+    if (program.threads[thread].sums && program.sumsKey === timingKey(this.cpu))
+      return new SumReader(this.trace, thread);
     const kept = this.kept.get(thread);
     if (kept !== undefined) {
       let index = 0;
       return { next: () => kept[index++], progress: () => Math.min(1, index / kept.length) };
     }
+    this.table ??= new StepTable(this.trace, new Pipeline(program, this.cpu));
     const walker = new TableWalker(this.trace, thread, this.table);
     if (this.keeping.has(thread) || this.trace.program.threads[thread].events >= this.keptPoints) return walker;
     this.keeping.add(thread);

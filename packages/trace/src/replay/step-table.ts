@@ -65,7 +65,8 @@ export class StepTable {
   readonly slotMask: number;
   /** For entries that an event has fallen into: the cycle in which each of their instructions issues. */
   readonly profiles = new Float64Array(MAX_PROFILE_WORDS);
-  private readonly profileStart: Int32Array;
+  /** By slot: an index into `profiles`, or 0 for none yet. */
+  readonly profileStart: Int32Array;
   private profileEnd = 1;
 
   constructor(

@@ -1,5 +1,8 @@
 import type { Action } from '../program.ts';
 
+/** No more than a batch of the kernel's steps holds. */
+export const BATCH_POINTS = 1024;
+
 /** Sync points in order, each with the cycles summed since the one before. `Action.None` only carries cycles. */
 export class SyncBatch {
   length = 0;

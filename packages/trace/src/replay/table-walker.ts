@@ -14,10 +14,9 @@ import {
   type StepTable,
   Stop,
 } from './step-table.ts';
-import { SyncBatch, type SyncSource } from './sync-batch.ts';
+import { BATCH_POINTS, SyncBatch, type SyncSource } from './sync-batch.ts';
 import { Fault, MAX_CALL_DEPTH, MAX_MOVES_WITHOUT_INPUT, Walker } from './walker.ts';
 
-export const BATCH_POINTS = 256;
 /** Keeps the hot loop's count of instructions a small integer. */
 const MAX_RUN_INSTRUCTIONS = 1 << 24;
 const GROUP_MASK = (1 << STOP_SHIFT) - 1;
@@ -58,23 +57,45 @@ export class TableWalker extends Walker implements SyncSource {
     return batch;
   }
 
-  /** The hot loop: takes strides until one holds an event or needs more than a table look-up. */
+  /** The hot loop: takes strides, with the bus accesses inside them, until one needs more than the table holds. */
   private run(): void {
-    const { table, bits, stack } = this;
-    const { words, doubles, slotMask } = table;
+    const { table, bits, stack, events, batch } = this;
+    const { words, doubles, slotMask, profiles, profileStart } = table;
+    const { positions, actions, sizes, operands } = events;
+    const { actionCycles } = table.pipeline;
     const { bytes, end } = bits;
-    const allowed = Math.min(this.events.instruction - this.instructions, MAX_RUN_INSTRUCTIONS) | 0;
-    let { row, group, depth } = this;
+    const lastEvent = events.count - 1;
+    let { row, group, depth, cycles } = this;
     let { position } = bits;
-    let left = allowed;
-    let cycles = 0;
+    let event = events.index;
+    let points = batch.length;
+    // Instructions are counted down to the next event, which keeps them small integers.
+    let mark = Math.min(positions[event], this.instructions + MAX_RUN_INSTRUCTIONS);
+    let left = (mark - this.instructions) | 0;
     // Bounds the moves between two bytes, so that an endless loop ends up in the careful path.
     let moves = 0;
     while (position < end) {
       const key = (row + group) | 0;
       const entry = (key & slotMask) << ENTRY_SHIFT;
       const instructions = words[entry + INSTRUCTIONS];
-      if (words[entry + KEY] !== key || instructions > left) break;
+      if (words[entry + KEY] !== key) break;
+      if (instructions > left) {
+        const profile = profileStart[key & slotMask];
+        const action = actions[event];
+        const usual = mark === positions[event] && action < Action.Send && event < lastEvent;
+        if (!usual || profile === 0 || points === BATCH_POINTS - 1) break;
+        const offsetCycles = profiles[profile + left];
+        batch.action[points] = action;
+        batch.cycles[points] = cycles + offsetCycles + actionCycles[action];
+        batch.bytes[points] = sizes[event];
+        batch.operand[points++] = operands[event++];
+        cycles = -offsetCycles;
+        const distance = positions[event] - mark;
+        const step = distance < MAX_RUN_INSTRUCTIONS ? distance | 0 : MAX_RUN_INSTRUCTIONS;
+        mark += step;
+        left = (left + step) | 0;
+        continue;
+      }
       const exit = words[entry + EXIT];
       if (exit === 0) {
         row = words[entry + NEXT_ROW];
@@ -98,13 +119,15 @@ export class TableWalker extends Walker implements SyncSource {
       left = (left - instructions) | 0;
       cycles += doubles[(entry >> 1) + CYCLES];
     }
-    this.movesWithoutInput = position === bits.position ? this.movesWithoutInput + moves : 0;
+    this.movesWithoutInput = position === bits.position && event === events.index ? this.movesWithoutInput + moves : 0;
     bits.position = position;
     this.row = row;
     this.group = group;
     this.depth = depth;
-    this.instructions += allowed - left;
-    this.cycles += cycles;
+    events.index = event;
+    batch.length = points;
+    this.instructions = mark - left;
+    this.cycles = cycles;
   }
 
   /** Takes one stride of any kind. If the batch fills up first, the next call takes up the same stride. */
@@ -114,15 +137,15 @@ export class TableWalker extends Walker implements SyncSource {
     const entry = ((row + group) & table.slotMask) << ENTRY_SHIFT;
     if (words[entry + KEY] !== row + group) table.fill(row, group);
     const end = this.instructions + words[entry + INSTRUCTIONS];
-    if (events.instruction < end) {
+    if (events.position < end) {
       const profile = table.profile(row, group);
       this.movesWithoutInput = 0;
-      for (; events.instruction < end; events.next()) {
+      for (; events.position < end; events.next()) {
         if (events.action === Action.Escape) {
           this.escape();
           return;
         }
-        const offsetCycles = table.profiles[profile + (events.instruction - this.instructions)];
+        const offsetCycles = table.profiles[profile + (events.position - this.instructions)];
         if (batch.length === BATCH_POINTS) return;
         this.emit(events.action, offsetCycles, events.size, events.operand);
       }
@@ -196,7 +219,7 @@ export class TableWalker extends Walker implements SyncSource {
 
   private escape(): void {
     const { table, events } = this;
-    const stride = table.follow(this.row, this.group, events.instruction - this.instructions, undefined);
+    const stride = table.follow(this.row, this.group, events.position - this.instructions, undefined);
     let { context } = stride;
     for (let calls = events.size; calls > 0; calls--) {
       if (context !== ROOT) context = table.states.caller[context];
@@ -206,9 +229,9 @@ export class TableWalker extends Walker implements SyncSource {
     this.row = table.rowAtNode(context, events.operand);
     this.group = stride.group;
     this.cycles += stride.cycles;
-    this.instructions = events.instruction + 1;
+    this.instructions = events.position + 1;
     events.next();
-    if (events.instruction < this.instructions) this.fail(Fault.lateEvent);
+    if (events.position < this.instructions) this.fail(Fault.lateEvent);
   }
 
   /** Adds a sync point `offsetCycles` into the current stride. */

@@ -1,5 +1,5 @@
 import { TraceError } from '../errors.ts';
-import { Action } from '../program.ts';
+import { type Action, mayUseChannel } from '../program.ts';
 import type { Trace } from '../trace.ts';
 import { BitCursor, EventCursor, NO_BITS, TargetCursor } from './cursors.ts';
 
@@ -48,7 +48,7 @@ export abstract class Walker {
   protected checkStreamsEnded(group: number): void {
     if (group !== NO_BITS || this.bits.next() !== NO_BITS) this.fail('the program ends before its branch bits do');
     if (this.targets.hasNext()) this.fail('the program ends before its targets do');
-    if (this.events.instruction !== Infinity) this.fail('the program ends before its events do');
+    if (this.events.position !== Infinity) this.fail('the program ends before its events do');
     const { branchBits, targets, events } = this.trace.program.threads[this.thread];
     if (this.bits.loaded !== branchBits || this.targets.loaded !== targets || this.events.loaded !== events) {
       this.fail('the streams do not have the lengths that the trace states');
@@ -56,9 +56,8 @@ export abstract class Walker {
   }
 
   protected checkChannel(action: Action, channel: number): void {
-    if (action !== Action.Send && action !== Action.Receive) return;
-    const end = this.trace.program.channels[channel]?.[action === Action.Send ? 'from' : 'to'];
-    if (end !== this.thread) this.fail(`channel ${channel} is not one that this thread can use that way`);
+    if (mayUseChannel(this.trace.program, this.thread, action, channel)) return;
+    this.fail(`channel ${channel} is not one that this thread can use that way`);
   }
 
   protected fail(cause: string): never {

@@ -47,16 +47,15 @@ class TraceSource implements StepSource {
   fill(batch: StepBatch): void {
     const points = this.points.next();
     if (points === undefined) return;
-    for (let index = 0; index < points.length; index++) {
-      const kind = STEP_OF_ACTION[points.action[index]] as Step;
-      const operand = points.operand[index];
-      batch.push(
-        kind,
-        points.cycles[index],
-        points.bytes[index],
-        kind > Step.Compute ? operand : DEFAULT_TARGET,
-        operand,
-      );
+    const { length, action, operand } = points;
+    const { kind, target } = batch;
+    batch.length = length;
+    batch.cycles.set(points.cycles);
+    batch.bytes.set(points.bytes);
+    batch.address.set(operand);
+    for (let index = 0; index < length; index++) {
+      kind[index] = STEP_OF_ACTION[action[index]];
+      target[index] = kind[index] > Step.Compute ? operand[index] : DEFAULT_TARGET;
     }
   }
 

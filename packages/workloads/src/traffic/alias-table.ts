@@ -29,11 +29,14 @@ export class AliasTable {
     }
   }
 
-  /** An index into the weights. */
-  draw(random: Random): number {
-    const bits = random.bits();
-    const column = bits & this.columnMask;
-    const keeps = ((bits >>> this.columnBits) - this.threshold[column]) >> 31;
-    return (column & keeps) | (this.alias[column] & ~keeps);
+  /** Fills the first `count` places with indices into the weights. */
+  draw(random: Random, indices: Int32Array, count: number): void {
+    const { columnMask, columnBits, threshold, alias } = this;
+    random.fill(indices, count);
+    for (let at = 0; at < count; at++) {
+      const column = indices[at] & columnMask;
+      const keeps = ((indices[at] >>> columnBits) - threshold[column]) >> 31;
+      indices[at] = (column & keeps) | (alias[column] & ~keeps);
+    }
   }
 }

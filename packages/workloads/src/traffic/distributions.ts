@@ -1,4 +1,4 @@
-import type { Random } from '@tracebus/kernel';
+import { BATCH_STEPS, type Random } from '@tracebus/kernel';
 import { AliasTable } from './alias-table.ts';
 
 /** Values with their probabilities. */
@@ -10,6 +10,8 @@ export type Gap = number | { readonly mean: number; readonly zero: number };
 /** Fills the first `count` places of an array with draws. */
 export type Sampler = (random: Random, into: Float64Array | Int32Array | Uint8Array, count: number) => void;
 
+const drawn = new Int32Array(BATCH_STEPS);
+
 export const meanOf = (choices: Choices<number>): number =>
   choices.reduce((sum, [value, probability]) => sum + value * probability, 0);
 
@@ -18,7 +20,8 @@ export function choiceSampler(choices: Choices<number>): Sampler {
   const table = new AliasTable(choices.map(([, probability]) => probability));
   const values = Float64Array.from(choices, ([value]) => value);
   return (random, into, count) => {
-    for (let index = 0; index < count; index++) into[index] = values[table.draw(random)];
+    table.draw(random, drawn, count);
+    for (let index = 0; index < count; index++) into[index] = values[drawn[index]];
   };
 }
 
@@ -37,8 +40,9 @@ export function gapSampler(gap: Gap): Sampler {
   );
   const perLog = 1 / Math.log1p(-stop);
   return (random, into, count) => {
+    table.draw(random, drawn, count);
     for (let index = 0; index < count; index++) {
-      const cycles = table.draw(random);
+      const cycles = drawn[index];
       into[index] = cycles < TABULATED_GAPS ? cycles : cycles + Math.floor(Math.log(random.uniform()) * perLog);
     }
   };

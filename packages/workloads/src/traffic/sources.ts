@@ -1,4 +1,12 @@
-import { BY_ADDRESS, DEFAULT_TARGET, Step, type StepBatch, type StepSource, type Stimulus } from '@tracebus/kernel';
+import {
+  BATCH_STEPS,
+  BY_ADDRESS,
+  DEFAULT_TARGET,
+  Step,
+  type StepBatch,
+  type StepSource,
+  type Stimulus,
+} from '@tracebus/kernel';
 import type { ThreadContext } from '../workload.ts';
 import { type Choices, choiceSampler, type Gap, gapSampler, type Sampler } from './distributions.ts';
 import type { ScriptEntry } from './schema.ts';
@@ -45,10 +53,10 @@ export class RandomSource implements StepSource {
   fill(batch: StepBatch): void {
     const { master } = this;
     const { random } = this.context;
-    const count = Math.min(batch.capacity, master.transactions - this.made);
+    const count = Math.min(BATCH_STEPS, master.transactions - this.made);
     if (this.made === 0) {
       batch.address.fill(master.address ?? 0);
-      batch.stimulus = master.stimulus && new Array(batch.capacity).fill(master.stimulus);
+      batch.stimulus = master.stimulus && new Array(BATCH_STEPS).fill(master.stimulus);
     }
     this.gaps(random, batch.cycles, count);
     this.bytes(random, batch.bytes, count);
@@ -73,7 +81,7 @@ export class ScriptSource implements StepSource {
 
   fill(batch: StepBatch): void {
     const { context } = this;
-    const entries = this.script.slice(this.made, this.made + batch.capacity);
+    const entries = this.script.slice(this.made, this.made + BATCH_STEPS);
     for (const { gap = 0, beats = 1, bytes = beats * context.widthBytes, address, op, target } of entries) {
       batch.push(
         stepOf(op),

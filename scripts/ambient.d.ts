@@ -1,4 +1,4 @@
-// The part of the WebAssembly API that the recorder uses. TypeScript declares it only together with the whole DOM.
+// The part of the WebAssembly API that tracebus uses. TypeScript declares it only together with the whole DOM.
 declare namespace WebAssembly {
   class Module {
     constructor(bytes: Uint8Array);
@@ -16,4 +16,14 @@ declare namespace WebAssembly {
     grow(entries: number): number;
     set(index: number, value: unknown): void;
   }
+}
+
+// scripts/loaders.js makes modules of these.
+declare module '*.proto' {
+  const text: string;
+  export default text;
+}
+declare module '*.wat' {
+  const binary: Uint8Array;
+  export default binary;
 }
