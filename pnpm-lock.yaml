@@ -53,6 +53,9 @@ importers:
       '@tracebus/workloads':
         specifier: workspace:*
         version: link:../workloads
+      fast-check:
+        specifier: ^4.11.1
+        version: 4.11.1
 
   packages/buses:
     dependencies:
@@ -86,6 +89,9 @@ importers:
       '@tracebus/workloads':
         specifier: workspace:*
         version: link:../workloads
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
       yargs:
         specifier: ^18.2.1
         version: 18.2.1

@@ -2,7 +2,7 @@
 # Installs what the tests and benchmarks need, builds, and runs the tests. Arguments go to vitest.
 set -eu
 
-packages="gcc-powerpc-linux-gnu libc6-dev-powerpc-cross qemu-user libstb-dev g++ libsystemc-dev"
+packages="gcc-powerpc-linux-gnu libc6-dev-powerpc-cross qemu-user libstb-dev g++ libsystemc-dev gtkwave"
 
 if command -v dpkg-query >/dev/null; then
   missing=""

@@ -2,12 +2,14 @@
 import os from 'node:os';
 import { memory, startUp } from './footprint.ts';
 import { runAsChild } from './in-child.ts';
+import { opb } from './opb.ts';
 import { recording } from './recording.ts';
 import { replay } from './replay.ts';
 import { sharedBus } from './shared-bus.ts';
 
 const SECTIONS: Record<string, () => void> = {
   shared: sharedBus,
+  opb,
   record: recording,
   replay,
   'start-up': startUp,

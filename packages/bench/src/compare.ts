@@ -14,7 +14,7 @@ export function compare(options: CompareOptions): Comparison {
   // A mistake in the last spec should not cost the time of all the runs before it.
   const registry = new Registry(options.plugins);
   for (const bus of buses) parseBusSpec(bus, registry);
-  const system = options.system instanceof System ? options.system : System.of(options.system ?? {});
+  const system = System.of(options.system);
 
   let reference: RunResult | undefined;
   const models = buses.map((bus, index) => {

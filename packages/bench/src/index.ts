@@ -1,1 +1,2 @@
+export { type CheckOptions, type CheckReport, checkBus } from './check/check.ts';
 export { type CompareOptions, compare } from './compare.ts';

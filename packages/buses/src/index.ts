@@ -1,4 +1,4 @@
-import type { ArbiterModel, BusModel } from '@tracebus/kernel';
+import type { ArbiterModel, BridgeModel, BusModel } from '@tracebus/kernel';
 import { firstCome } from './arbiters/first-come.ts';
 import { fixed } from './arbiters/fixed.ts';
 import { leastRecentlyGranted } from './arbiters/least-recently-granted.ts';
@@ -7,14 +7,21 @@ import { qos } from './arbiters/qos.ts';
 import { roundRobin } from './arbiters/round-robin.ts';
 import { tdma } from './arbiters/tdma.ts';
 import { weighted } from './arbiters/weighted.ts';
+import { bridge, plbToOpb } from './bridges/forwarding.ts';
+import { opbToPlb } from './bridges/opb-to-plb.ts';
+import { dcr } from './coreconnect/dcr.ts';
+import { opb } from './coreconnect/opb/opb.ts';
+import { plb } from './coreconnect/plb/plb.ts';
 import { crossbar } from './generic/crossbar.ts';
 import { ideal } from './generic/ideal.ts';
 import { multiBus } from './generic/multi-bus.ts';
 import { shared } from './generic/shared.ts';
 
-export { Memory } from './memories/memory.ts';
+export { createMemory, createRegisterBlock } from './memories/memory.ts';
 
-export const builtInBuses: readonly BusModel[] = [ideal, shared, crossbar, multiBus];
+export const builtInBuses: readonly BusModel[] = [ideal, shared, crossbar, multiBus, opb, plb, dcr];
+
+export const builtInBridges: readonly BridgeModel[] = [bridge, plbToOpb, opbToPlb];
 
 export const builtInArbiters: readonly ArbiterModel[] = [
   fixed,

@@ -2,6 +2,7 @@ import { InputError } from '@tracebus/kernel';
 import { unknownName } from '@tracebus/workloads';
 import parse from 'yargs-parser';
 import manifest from '../../../package.json' with { type: 'json' };
+import { check } from './commands/check.ts';
 import type { Command, Flags } from './commands/command.ts';
 import { compare } from './commands/compare.ts';
 import { inspect } from './commands/inspect.ts';
@@ -10,7 +11,7 @@ import { record } from './commands/record.ts';
 import { run } from './commands/run.ts';
 import { note, print } from './terminal.ts';
 
-const COMMANDS: readonly Command[] = [record, inspect, run, compare, list];
+const COMMANDS: readonly Command[] = [record, inspect, run, compare, check, list];
 
 /** By the name of an error, since the recorder's is not loaded until it is needed. */
 const EXIT_STATUS: Readonly<Record<string, number>> = {

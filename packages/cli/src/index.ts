@@ -2,7 +2,7 @@
 import { buildTrace as build, type TraceSpec } from '@tracebus/trace';
 import { Document, TraceWorkload, Traffic, type TrafficFile } from '@tracebus/workloads';
 
-export { type CompareOptions, compare } from '@tracebus/bench';
+export { type CheckOptions, type CheckReport, type CompareOptions, checkBus, compare } from '@tracebus/bench';
 export {
   type Arbiter,
   type BusContext,
@@ -14,6 +14,7 @@ export {
   type Interconnect,
   NOBODY,
   type Observer,
+  Reply,
   type RunResult,
   SimulationError,
   Step,

@@ -20,9 +20,9 @@ test('run prints a table, and writes transactions whose names stay text', () => 
     /^6 cycles, 60 ns at 100 MHz\n\nPE +finish +compute +bus wait +transfer +transactions\n=1\+1 +4 +0 +0 +4 +1\n/,
   );
   expect(fs.readFileSync(scratch.at('out.csv'), 'utf8').split('\n')).toEqual([
-    'master,index,request,start,end,outcome,op,bytes,address,name,bus,target',
-    "0,0,0,0,3,ok,read,16,0x0,'=1+1,bus,memory",
-    '1,0,1,4,5,ok,write,8,0x100000000,"a ""b"", c",bus,memory',
+    'master,index,request,start,end,outcome,op,bytes,address,name,bus,target,data',
+    "0,0,0,0,3,ok,read,16,0x0,'=1+1,bus,memory,",
+    '1,0,1,4,5,ok,write,8,0x100000000,"a ""b"", c",bus,memory,',
     '',
   ]);
 });

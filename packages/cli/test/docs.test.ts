@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Registry } from '@tracebus/system';
+import { PRESETS, Registry } from '@tracebus/system';
 import { expect, test } from 'vitest';
 import { COMMAND, tracebusJson } from './support/command.ts';
 import { ROOT, scratchDirectory } from './support/toolchain.ts';
@@ -15,6 +15,7 @@ const textOf = (page) => fs.readFileSync(path.join(ROOT, page), 'utf8');
 for (const name of ['traces', 'benchmarks']) fs.symlinkSync(path.join(ROOT, name), scratch.at(name));
 fs.mkdirSync(scratch.at('node_modules/.bin'), { recursive: true });
 fs.symlinkSync(ROOT, scratch.at('node_modules/tracebus'));
+fs.symlinkSync(path.join(ROOT, 'node_modules/vitest'), scratch.at('node_modules/vitest'));
 fs.symlinkSync(COMMAND, scratch.at('node_modules/.bin/tracebus'));
 
 function expectSuccess(program, args) {
@@ -31,6 +32,8 @@ test.each(PAGES)('the examples and links of %s work', (page) => {
     const usage = { traffic: ['run'], system: [...jpeg, '--system'], cpu: [...jpeg, '--cpu'] }[label];
     if (usage !== undefined)
       expect(tracebusJson([...usage, scratch.write('example.yaml', code)]).cycles).toBeGreaterThan(0);
+    else if (label.endsWith('.test.js'))
+      expectSuccess(path.join(ROOT, 'node_modules/.bin/vitest'), ['run', scratch.write(label, code)]);
     else if (label !== '') scratch.write(label, code);
     else if (language === 'js') expectSuccess(process.execPath, [scratch.write('example.mjs', code)]);
     else if (language === 'console')
@@ -54,7 +57,7 @@ function reference({ name, description, parameters = {} }) {
 }
 
 test('the reference of models is up to date', async () => {
-  const { buses, arbiters } = new Registry();
+  const { buses, arbiters, bridges } = new Registry();
   const page = [
     '# Models',
     "Generated from the models' own declarations, which `tracebus list` also prints.",
@@ -64,6 +67,11 @@ test('the reference of models is up to date', async () => {
     '## Arbiters',
     "An arbiter's parameters stand beside those of its bus: `shared:arbiter=lottery,tickets=3/1`.",
     ...[...arbiters.values()].map(reference),
+    '## Bridges',
+    'Every bridge also takes `name`, `from` and `to`.',
+    ...[...bridges.values()].map(reference),
+    '## Presets',
+    ...Object.entries(PRESETS).map(([name, { description }]) => reference({ name, description })),
   ];
   await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot(path.join(ROOT, 'docs/models.md'));
 });

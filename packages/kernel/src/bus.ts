@@ -5,11 +5,12 @@ import type {
   Interconnect,
   LookAhead,
   Outcome,
-  Target,
   Transaction,
 } from './contracts/interconnect.ts';
+import type { Observer, Waveform } from './contracts/observer.ts';
+import type { Target } from './contracts/target.ts';
 import type { Stimulus } from './contracts/workload.ts';
-import { SimulationError } from './errors.ts';
+import { InputError, SimulationError } from './errors.ts';
 import type { BusPlan } from './platform.ts';
 import type { Random } from './random.ts';
 
@@ -29,10 +30,14 @@ export class Port implements Transaction {
   beats = 0;
   address = 0;
   target = 0;
+  destination = 0;
   stimulus: Stimulus | undefined = undefined;
+  readData: number | undefined = undefined;
+  onBeat: ((cycle: number) => void) | undefined = undefined;
 
   outstanding = false;
   transactions = 0;
+  failed = 0;
   totalBytes = 0;
   transferCycles = 0;
   longestWaitCycles = 0;
@@ -44,9 +49,11 @@ export class Port implements Transaction {
     readonly initiator: Initiator,
   ) {}
 
-  request(cycle: number, write: boolean, bytes: number, address: number, target: number): void {
+  request(cycle: number, write: boolean, bytes: number, address: number, destination: number): void {
     this.show(cycle, write, bytes, address);
-    this.target = target;
+    this.destination = destination;
+    this.target = this.bus.routes[destination];
+    if (this.target < 0) this.bus.unreachable(this);
     this.outstanding = true;
     this.bus.interconnect.request(this);
   }
@@ -60,6 +67,14 @@ export class Port implements Transaction {
   }
 }
 
+export interface BusSurroundings {
+  readonly systemHz: number;
+  readonly observer: Observer;
+  /** In system cycles. */
+  now(): number;
+  targetName(target: number): string;
+}
+
 /** The kernel's side of one interconnect. */
 export class Bus implements BusContext {
   readonly name: string;
@@ -68,28 +83,54 @@ export class Bus implements BusContext {
   readonly beatsPerByte: number;
   readonly toSystem: ClockCrossing;
   readonly fromSystem: ClockCrossing;
-  readonly masters: string[] = [];
+  readonly masters: readonly string[];
   readonly ports: Port[] = [];
   readonly targets: Target[] = [];
+  /** For each of the platform's targets, the one on this bus that leads there, or -1. */
+  routes = new Int32Array(0);
+  readonly waveform: Waveform | undefined;
+  readonly reportTenure: BusContext['reportTenure'];
   interconnect!: Interconnect;
 
   constructor(
     readonly plan: BusPlan,
-    systemHz: number,
     readonly random: Random,
+    private readonly around: BusSurroundings,
   ) {
-    this.name = plan.name;
-    this.widthBytes = plan.widthBytes;
-    this.beatsPerByte = 1 / plan.widthBytes;
-    this.fromSystem = new ClockCrossing(systemHz, plan.clockHz);
-    this.toSystem = new ClockCrossing(plan.clockHz, systemHz);
+    const { name, clockHz, widthBytes } = plan;
+    const { systemHz, observer } = around;
+    this.name = name;
+    this.masters = plan.masters;
+    this.widthBytes = widthBytes;
+    this.beatsPerByte = 1 / widthBytes;
+    this.fromSystem = new ClockCrossing(systemHz, clockHz);
+    this.toSystem = new ClockCrossing(clockHz, systemHz);
+    this.waveform = observer.waveform?.({ name, clockHz, settledSeconds: () => around.now() / systemHz });
+    this.reportTenure =
+      observer.tenure &&
+      (({ master }, tenure) =>
+        observer.tenure?.({
+          ...tenure,
+          bus: name,
+          master,
+          masterName: this.masters[master],
+          index: this.ports[master].transactions,
+        }));
   }
 
   attach(initiator: Initiator): Port {
-    const port = new Port(this, this.ports.length, initiator);
-    this.ports.push(port);
-    this.masters.push(initiator.name);
-    return port;
+    const master = this.masters.indexOf(initiator.name);
+    this.ports[master] = new Port(this, master, initiator);
+    return this.ports[master];
+  }
+
+  targetName(destination: number): string {
+    return this.around.targetName(destination);
+  }
+
+  unreachable({ master, destination }: Port): never {
+    const target = this.targetName(destination);
+    throw new InputError(`${this.masters[master]} cannot reach ${target}: no bridge leads there from ${this.name}`);
   }
 
   /** Builds the model, once every master and target is attached. */
@@ -104,6 +145,7 @@ export class Bus implements BusContext {
     if (!(port.outstanding && waitCycles >= 0 && transferCycles >= 0)) this.refuse(port, startCycle, endCycle);
     port.outstanding = false;
     port.transactions++;
+    if (outcome !== 'ok') port.failed++;
     port.totalBytes += port.bytes;
     port.transferCycles += transferCycles;
     if (waitCycles > port.longestWaitCycles) port.longestWaitCycles = waitCycles;

@@ -1,20 +1,69 @@
-import type { Bus } from './bus.ts';
+import type { Port } from './bus.ts';
+import type { Fabric } from './fabric.ts';
 import type { Thread } from './thread.ts';
 
-/** Who waits for whom, once the scheduler has nothing left to do. Empty if the run is complete. */
-export function describeWaits(threads: readonly Thread[], buses: readonly Bus[]): string[] {
-  const waits: string[] = [];
-  for (const bus of buses) {
-    for (const port of bus.ports.filter((port) => port.outstanding)) {
-      waits.push(`${port.initiator.name} waits for ${bus.name}, which it requested in cycle ${port.requestCycle}`);
+interface Wait<Party> {
+  readonly name: string;
+  readonly sentence: string;
+  readonly on: Party | undefined;
+}
+
+function portWait(port: Port, { links }: Fabric): Wait<Port> {
+  const { bus, master } = port;
+  const { name } = port.initiator;
+  const holder = bus.interconnect.holder?.(port);
+  if (holder === undefined)
+    return {
+      name,
+      sentence: `${name} waits for ${bus.name}, which it requested in cycle ${port.requestCycle}`,
+      on: undefined,
+    };
+  if (holder !== master)
+    return {
+      name,
+      sentence: `${name} waits for ${bus.name}, which ${bus.masters[holder]} holds`,
+      on: bus.ports[holder],
+    };
+  const target = bus.targets[port.target];
+  return {
+    name,
+    sentence: `${name} holds ${bus.name} and waits for ${target.name}`,
+    on: links.find((link) => link.bridge === target)?.port,
+  };
+}
+
+function threadWait({ plan: { name }, blockedOn: channel, need }: Thread): Wait<Thread> | undefined {
+  if (channel === undefined) return undefined;
+  const other = need === 'buffer' ? channel.receiver : channel.sender;
+  const action = need === 'buffer' ? 'free a buffer of' : 'send on';
+  const ended = other.done ? ', but that thread has ended' : '';
+  return { name, sentence: `${name} waits for ${other.plan.name} to ${action} ${channel.name}${ended}`, on: other };
+}
+
+function findCycle(waits: ReadonlyMap<unknown, Wait<unknown>>): string[] {
+  const seen = new Set<unknown>();
+  for (const start of waits.keys()) {
+    const path: unknown[] = [];
+    let party = start;
+    for (; waits.has(party) && !seen.has(party); party = waits.get(party)?.on) {
+      seen.add(party);
+      path.push(party);
     }
+    if (!path.includes(party)) continue;
+    const names = [...path.slice(path.indexOf(party)), party].map((member) => waits.get(member)?.name);
+    return [`the cycle of waits: ${names.join(' -> ')}`];
   }
-  for (const { plan, blockedOn: channel, need } of threads) {
-    if (channel === undefined) continue;
-    const other = need === 'data' ? channel.sender : channel.receiver;
-    const action = need === 'data' ? 'send on' : 'free a buffer of';
-    const ended = other.done ? ', but that thread has ended' : '';
-    waits.push(`${plan.name} waits for ${other.plan.name} to ${action} ${channel.name}${ended}`);
+  return [];
+}
+
+/** Who waits for whom. Empty if nobody does. */
+export function describeWaits(threads: readonly Thread[], fabric: Fabric): string[] {
+  const waits = new Map<unknown, Wait<unknown>>();
+  for (const port of fabric.buses.flatMap((bus) => bus.ports))
+    if (port.outstanding) waits.set(port, portWait(port, fabric));
+  for (const thread of threads) {
+    const wait = threadWait(thread);
+    if (wait !== undefined) waits.set(thread, wait);
   }
-  return waits;
+  return [...[...waits.values()].map((wait) => wait.sentence), ...findCycle(waits)];
 }

@@ -7,18 +7,37 @@ export {
   type Rotation,
   type Waiting,
 } from './contracts/arbiter.ts';
-export type { BusContext, Interconnect, LookAhead, Outcome, Target, Transaction } from './contracts/interconnect.ts';
+export type { BusContext, Interconnect, LookAhead, Outcome, Transaction } from './contracts/interconnect.ts';
+export type { Invariants } from './contracts/invariants.ts';
 export {
   type ArbiterModel,
+  type BridgeModel,
   type BusModel,
   defineArbiter,
+  defineBridge,
   defineBus,
   type Model,
   type Parameter,
   type Parameters,
   type Values,
 } from './contracts/model.ts';
-export type { Observer, TransactionRecord } from './contracts/observer.ts';
+export type {
+  Observer,
+  Signal,
+  TenureRecord,
+  TransactionRecord,
+  Waveform,
+  WaveformSource,
+} from './contracts/observer.ts';
+export {
+  type Bridge,
+  type BridgeContext,
+  type Forwarded,
+  type Piece,
+  type Registers,
+  Reply,
+  type Target,
+} from './contracts/target.ts';
 export {
   BATCH_STEPS,
   BY_ADDRESS,
@@ -30,7 +49,7 @@ export {
 } from './contracts/workload.ts';
 export { DeadlockError, InputError, SimulationError } from './errors.ts';
 export { MinHeap } from './min-heap.ts';
-export type { BusPlan, ChannelPlan, PePlan, Platform, TargetPlan, ThreadPlan } from './platform.ts';
+export type { BridgePlan, BusPlan, ChannelPlan, PePlan, Platform, Region, TargetPlan, ThreadPlan } from './platform.ts';
 export { Random } from './random.ts';
-export type { BusResult, ComparedModel, Comparison, PeResult, RunResult } from './result.ts';
+export type { BridgeResult, BusResult, ComparedModel, Comparison, PeResult, RunResult } from './result.ts';
 export { runPlatform } from './run.ts';

@@ -1,4 +1,5 @@
-import type { BusContext, Interconnect, Target } from './contracts/interconnect.ts';
+import type { BusContext, Interconnect } from './contracts/interconnect.ts';
+import type { Bridge, BridgeContext, Registers, Target } from './contracts/target.ts';
 import type { StepSource } from './contracts/workload.ts';
 
 /** A system with its workload, every name resolved to a number: what the kernel runs, once. */
@@ -7,10 +8,15 @@ export interface Platform {
   readonly clockHz: number;
   readonly seed: number;
   readonly buses: readonly BusPlan[];
+  readonly bridges: readonly BridgePlan[];
   readonly targets: readonly TargetPlan[];
+  /** In order of address, without overlaps. */
+  readonly addressMap: readonly Region[];
   readonly pes: readonly PePlan[];
   readonly threads: readonly ThreadPlan[];
   readonly channels: readonly ChannelPlan[];
+  /** Gives up after this many steps of the buses. */
+  readonly maxBusSteps?: number | undefined;
 }
 
 export interface BusPlan {
@@ -18,20 +24,41 @@ export interface BusPlan {
   readonly model: string;
   readonly clockHz: number;
   readonly widthBytes: number;
+  /** The names of its PEs and bridges, in the order of their master numbers. */
+  readonly masters: readonly string[];
   create(context: BusContext): Interconnect;
+}
+
+export interface BridgePlan {
+  readonly name: string;
+  readonly model: string;
+  /** Bus numbers. */
+  readonly near: number;
+  readonly far: number;
+  create(context: BridgeContext): Bridge;
 }
 
 export interface TargetPlan {
   readonly bus: number;
-  readonly target: Target;
+  /** `registersOf` finds a bus's or bridge's registers, once the run has started. */
+  create(registersOf: (owner: string) => Registers | undefined): Target;
+}
+
+export interface Region {
+  readonly base: number;
+  /** The first address past it. */
+  readonly end: number;
+  readonly target: number;
 }
 
 export interface PePlan {
   readonly name: string;
   readonly clockHz: number;
   readonly bus: number;
-  /** The target of this PE's accesses. */
+  /** The target of its accesses that have no address, and of all if there is no address map. */
   readonly memory: number;
+  /** Whether addresses outside the map go there too. */
+  readonly memoryTakesUnmapped: boolean;
   /** The target that messages to this PE go to. */
   readonly inbox: number;
   readonly contextSwitchCycles: number;

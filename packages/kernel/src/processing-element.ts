@@ -1,3 +1,4 @@
+import { decodeAddresses } from './address-map.ts';
 import type { Bus, Initiator, Port } from './bus.ts';
 import type { Channel } from './channel.ts';
 import { ClockCrossing } from './clock.ts';
@@ -5,7 +6,7 @@ import type { LookAhead, Outcome } from './contracts/interconnect.ts';
 import type { Observer } from './contracts/observer.ts';
 import { Step, type StepBatch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
-import type { PePlan } from './platform.ts';
+import type { PePlan, Region } from './platform.ts';
 import type { Actor, Scheduler } from './scheduler.ts';
 import type { Need, Thread } from './thread.ts';
 
@@ -15,8 +16,7 @@ export interface Surroundings {
   readonly systemHz: number;
   readonly channels: readonly Channel[];
   readonly observer: Observer;
-  /** The number on `bus` of a platform's target. */
-  route(bus: Bus, target: number): number;
+  readonly addressMap: readonly Region[];
   batchTaken(): void;
 }
 
@@ -62,7 +62,7 @@ export class ProcessingElement implements Actor, Initiator {
     this.toSystem = new ClockCrossing(plan.clockHz, around.systemHz);
     this.toBus = new ClockCrossing(plan.clockHz, bus.plan.clockHz);
     this.fromBus = new ClockCrossing(bus.plan.clockHz, plan.clockHz);
-    this.memory = around.route(bus, plan.memory);
+    this.memory = plan.memory;
     this.observed = around.observer.transaction !== undefined;
   }
 
@@ -81,7 +81,8 @@ export class ProcessingElement implements Actor, Initiator {
   }
 
   lookAhead(): LookAhead | undefined {
-    const possible = !this.observed && this.plan.clockHz === this.port.bus.plan.clockHz;
+    const { bus } = this.port;
+    const possible = !this.observed && !bus.waveform && !bus.reportTenure && this.plan.clockHz === bus.plan.clockHz;
     return possible ? this.running.lookAhead(this.cursor) : undefined;
   }
 
@@ -136,7 +137,7 @@ export class ProcessingElement implements Actor, Initiator {
       if (kind !== Step.Compute) {
         const { port } = this;
         const named = batch.target[cursor];
-        const target = named < 0 ? this.memory : this.around.route(port.bus, named);
+        const target = named < 0 ? this.memory : named;
         port.stimulus = batch.stimulus?.[cursor];
         port.request(this.busCycle(), kind === Step.Write, batch.bytes[cursor], batch.address[cursor], target);
         return;
@@ -154,6 +155,7 @@ export class ProcessingElement implements Actor, Initiator {
     checkTime(this.cycle, this.name);
     this.cursor = 0;
     const more = this.running.refill();
+    if (this.around.addressMap.length > 0) decodeAddresses(this.around.addressMap, this.batch, this.plan);
     this.around.batchTaken();
     if (!more) this.pause('choose');
     return more;
@@ -227,7 +229,7 @@ export class ProcessingElement implements Actor, Initiator {
     const { port } = this;
     this.sending = channel;
     port.stimulus = undefined;
-    port.request(this.busCycle(), true, bytes, 0, this.around.route(port.bus, receiver.plan.inbox));
+    port.request(this.busCycle(), true, bytes, 0, receiver.plan.inbox);
   }
 
   private sent(channel: Channel, arrivalCycle: number): void {
@@ -251,7 +253,7 @@ export class ProcessingElement implements Actor, Initiator {
       masterName: this.name,
       index: port.transactions - 1,
       bus: port.bus.name,
-      target: port.bus.targets[port.target].name,
+      target: port.bus.targetName(port.destination),
       request: port.requestCycle,
       start,
       end,
@@ -259,6 +261,8 @@ export class ProcessingElement implements Actor, Initiator {
       op: port.write ? 'write' : 'read',
       bytes: port.bytes,
       address: port.address,
+      readData: port.readData,
     });
+    port.readData = undefined;
   }
 }

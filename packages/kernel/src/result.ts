@@ -14,6 +14,8 @@ export interface PeResult {
   readonly switching: number;
   readonly idle: number;
   readonly transactions: number;
+  /** Those that ended in an error, a timeout or an abort. */
+  readonly failed: number;
   readonly bytes: number;
   /** The longest time from one request to its first cycle on the bus. */
   readonly longestWait: number;
@@ -29,6 +31,18 @@ export interface BusResult {
   readonly utilization: number;
 }
 
+export interface BridgeResult {
+  readonly name: string;
+  readonly model: string;
+  /** On its far bus. */
+  readonly transactions: number;
+  readonly bytes: number;
+  /** Times it turned a master away. */
+  readonly retries: number;
+  /** The model's own counts. */
+  readonly statistics: Readonly<Record<string, number>>;
+}
+
 export interface RunResult {
   /** The version of this format. */
   readonly version: 1;
@@ -38,6 +52,7 @@ export interface RunResult {
   readonly clockHz: number;
   readonly pes: readonly PeResult[];
   readonly buses: readonly BusResult[];
+  readonly bridges: readonly BridgeResult[];
   readonly warnings: readonly string[];
 }
 

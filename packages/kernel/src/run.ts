@@ -1,24 +1,39 @@
-import { Bus } from './bus.ts';
 import { Channel } from './channel.ts';
 import type { Observer } from './contracts/observer.ts';
 import { describeWaits } from './diagnosis.ts';
-import { DeadlockError, InputError } from './errors.ts';
+import { DeadlockError } from './errors.ts';
+import { Fabric } from './fabric.ts';
 import type { Platform } from './platform.ts';
 import { ProcessingElement, type Surroundings } from './processing-element.ts';
-import { Random } from './random.ts';
 import type { RunResult } from './result.ts';
 import { Scheduler } from './scheduler.ts';
 import { collectResult } from './statistics.ts';
 import { Thread } from './thread.ts';
 
 const BATCHES_PER_PROGRESS_REPORT = 64;
+/** This many retries by bridges, with no transaction ending anywhere, count as a deadlock. */
+const MAX_FRUITLESS_RETRIES = 250_000;
 
 /** Runs a platform to its end. Throws a `DeadlockError` if it cannot get there. */
 export function runPlatform(platform: Platform, observer: Observer = {}): RunResult {
   const scheduler = new Scheduler();
-  // Workloads number their random streams from 0 upward.
-  const buses = platform.buses.map((plan, index) => new Bus(plan, platform.clockHz, new Random(platform.seed, ~index)));
-  const targetNumbers = platform.targets.map(({ bus, target }) => buses[bus].targets.push(target) - 1);
+  let retries = 0;
+  let transactionsBefore = -1;
+  const fabric: Fabric = new Fabric(platform, {
+    systemHz: platform.clockHz,
+    observer,
+    now: () => scheduler.now,
+    refused() {
+      if (retries++ % MAX_FRUITLESS_RETRIES !== 0) return;
+      const transactions = buses.flatMap((bus) => bus.ports).reduce((sum, port) => sum + port.transactions, 0);
+      if (transactions === transactionsBefore) {
+        const storm = `bridges have answered with retry ${MAX_FRUITLESS_RETRIES} times, and no transaction has ended`;
+        throw new DeadlockError(Math.ceil(scheduler.now), [storm, ...describeWaits(threads, fabric)]);
+      }
+      transactionsBefore = transactions;
+    },
+  });
+  const { buses } = fabric;
   const channels: Channel[] = [];
   let batches = 0;
   const around: Surroundings = {
@@ -26,11 +41,7 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
     systemHz: platform.clockHz,
     channels,
     observer,
-    route(bus, target) {
-      const plan = platform.targets[target];
-      if (buses[plan.bus] !== bus) throw new InputError(`${plan.target.name} cannot be reached from ${bus.name}`);
-      return targetNumbers[target];
-    },
+    addressMap: platform.addressMap,
     batchTaken() {
       if (observer.progress === undefined || ++batches % BATCHES_PER_PROGRESS_REPORT !== 0) return;
       const done = platform.threads.reduce((sum, thread) => sum + thread.steps.progress(), 0);
@@ -51,9 +62,9 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
 
   for (const bus of buses) bus.start();
   for (const pe of pes) pe.start();
-  scheduler.run(buses);
+  scheduler.run(buses, platform.maxBusSteps);
 
-  const waits = describeWaits(threads, buses);
+  const waits = describeWaits(threads, fabric);
   if (waits.length > 0) throw new DeadlockError(Math.ceil(scheduler.now), waits);
-  return collectResult(pes, buses, platform.clockHz);
+  return collectResult(pes, fabric, platform.clockHz);
 }

@@ -1,5 +1,5 @@
 import type { Bus } from './bus.ts';
-import { SimulationError } from './errors.ts';
+import { DeadlockError, SimulationError } from './errors.ts';
 import { MinHeap } from './min-heap.ts';
 
 /** Something that the scheduler wakes. Of two due together, the lower id goes first. */
@@ -23,8 +23,9 @@ export class Scheduler {
   }
 
   /** Returns when nothing is left to do. */
-  run(buses: readonly Bus[]): void {
+  run(buses: readonly Bus[], maxBusSteps = Infinity): void {
     const { due } = this;
+    let busSteps = 0;
     for (;;) {
       let first = buses[0];
       let firstCycle = first.interconnect.nextCycle();
@@ -47,6 +48,8 @@ export class Scheduler {
       } else if (firstInstant === Infinity) {
         return;
       } else if (firstInstant >= this.now) {
+        if (++busSteps > maxBusSteps)
+          throw new DeadlockError(Math.ceil(firstInstant), [`${first.name} is still busy after ${maxBusSteps} steps`]);
         this.now = firstInstant;
         const quietUntil = due.size > 0 ? Math.min(secondInstant, due.firstKey()) : secondInstant;
         first.interconnect.advance(firstCycle, first.fromSystem.instant(quietUntil));

@@ -1,6 +1,7 @@
 import type { Bus } from './bus.ts';
 import { ClockCrossing } from './clock.ts';
 import { checkTime } from './errors.ts';
+import type { Fabric } from './fabric.ts';
 import type { ProcessingElement } from './processing-element.ts';
 import type { BusResult, PeResult, RunResult } from './result.ts';
 
@@ -34,6 +35,7 @@ function peResult(pe: ProcessingElement): PeResult {
     switching,
     idle: 0,
     transactions: port.transactions,
+    failed: port.failed,
     bytes: port.totalBytes,
     longestWait: port.bus.toSystem.nextEdge(port.longestWaitCycles),
     threads: pe.threads.map((thread) => thread.plan.name),
@@ -61,15 +63,24 @@ function starvationWarnings(bus: Bus): string[] {
     );
 }
 
-export function collectResult(pes: readonly ProcessingElement[], buses: readonly Bus[], clockHz: number): RunResult {
+export function collectResult(pes: readonly ProcessingElement[], { buses, links }: Fabric, clockHz: number): RunResult {
   const peResults = pes.map(peResult);
   const cycles = Math.max(0, ...peResults.map((pe) => pe.finish));
+  const drained = Math.max(cycles, ...links.map((link) => link.port.bus.toSystem.nextEdge(link.finishCycle)));
   return {
     version: 1,
     cycles,
     clockHz,
     pes: peResults,
-    buses: buses.map((bus) => busResult(bus, cycles)),
+    buses: buses.map((bus) => busResult(bus, drained)),
+    bridges: links.map(({ name, plan, port, retries, bridge }) => ({
+      name,
+      model: plan.model,
+      transactions: port.transactions,
+      bytes: port.totalBytes,
+      retries,
+      statistics: bridge.statistics(),
+    })),
     warnings: buses.flatMap(starvationWarnings),
   };
 }

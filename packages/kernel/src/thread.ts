@@ -22,7 +22,15 @@ export class Thread {
   /** A channel for each message taken in this activation. */
   readonly taken: Channel[] = [];
 
-  private readonly ahead = { gapCycles: this.batch.cycles, bytes: this.batch.bytes, from: 0, to: 0, serial: 0 };
+  private readonly ahead = {
+    gapCycles: this.batch.cycles,
+    bytes: this.batch.bytes,
+    address: this.batch.address,
+    stimulus: this.batch.stimulus,
+    from: 0,
+    to: 0,
+    serial: 0,
+  };
 
   constructor(
     readonly plan: ThreadPlan,
@@ -35,6 +43,7 @@ export class Thread {
     batch.length = 0;
     this.plan.steps.fill(batch);
     this.ahead.to = 0;
+    this.ahead.stimulus = batch.stimulus;
     this.ahead.serial = ++batchSerial;
     this.done = batch.length === 0;
     return !this.done;

@@ -2,3 +2,4 @@ export { modelsText } from './models-text.ts';
 export { comparisonText, runText } from './run-text.ts';
 export { count, percent, printable, table } from './table.ts';
 export { transactionCsv } from './transaction-csv.ts';
+export { VcdWriter } from './vcd.ts';

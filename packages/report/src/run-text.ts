@@ -1,4 +1,4 @@
-import type { BusResult, ComparedModel, Comparison, PeResult, RunResult } from '@tracebus/kernel';
+import type { BridgeResult, BusResult, ComparedModel, Comparison, PeResult, RunResult } from '@tracebus/kernel';
 import { type Column, count, percent, table } from './table.ts';
 
 const CATEGORIES = [
@@ -20,7 +20,7 @@ function withUnit(value: number, units: readonly string[]): string {
 
 const duration = (seconds: number): string => withUnit(seconds * 1e9, ['ns', 'us', 'ms', 's']);
 
-export function runText({ cycles, clockHz, pes, buses }: RunResult): string {
+export function runText({ cycles, clockHz, pes, buses, bridges }: RunResult): string {
   const categories = CATEGORIES.filter(([key], index) => index < ALWAYS_SHOWN || pes.some((pe) => pe[key] > 0));
   const peColumns: Column<PeResult>[] = [
     { title: 'PE', text: true, cell: (pe) => pe.name },
@@ -35,8 +35,20 @@ export function runText({ cycles, clockHz, pes, buses }: RunResult): string {
     { title: 'bytes', cell: (bus) => count(bus.bytes) },
     { title: 'utilisation', cell: (bus) => percent(bus.utilization) },
   ];
+  const bridgeColumns: Column<BridgeResult>[] = [
+    { title: 'bridge', text: true, cell: (bridge) => bridge.name },
+    { title: 'transactions', cell: (bridge) => count(bridge.transactions) },
+    { title: 'bytes', cell: (bridge) => count(bridge.bytes) },
+    { title: 'retries', cell: (bridge) => count(bridge.retries) },
+  ];
+  if (pes.some((pe) => pe.failed > 0)) peColumns.push({ title: 'failed', cell: (pe) => count(pe.failed) });
   const headline = `${count(cycles)} cycles, ${duration(cycles / clockHz)} at ${withUnit(clockHz, ['Hz', 'kHz', 'MHz', 'GHz'])}`;
-  return [headline, table(pes, peColumns), table(buses, busColumns)].join('\n\n');
+  return [
+    headline,
+    table(pes, peColumns),
+    table(buses, busColumns),
+    ...(bridges.length > 0 ? [table(bridges, bridgeColumns)] : []),
+  ].join('\n\n');
 }
 
 const signedPercent = (share: number | null): string =>

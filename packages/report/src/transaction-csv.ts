@@ -1,6 +1,6 @@
 import type { Observer, TransactionRecord } from '@tracebus/kernel';
 
-const HEADER = 'master,index,request,start,end,outcome,op,bytes,address,name,bus,target\n';
+const HEADER = 'master,index,request,start,end,outcome,op,bytes,address,name,bus,target,data\n';
 
 /** Quotes a user's text, and keeps a spreadsheet from reading it as a formula. */
 export function csvText(text: string): string {
@@ -18,7 +18,7 @@ export function transactionCsv(write: (text: string) => void): Required<Pick<Obs
       const { master, index, request, start, end, outcome, op, bytes, address } = record;
       const names = `${text(record.masterName)},${text(record.bus)},${text(record.target)}`;
       write(
-        `${master},${index},${request},${start},${end},${outcome},${op},${bytes},0x${address.toString(16)},${names}\n`,
+        `${master},${index},${request},${start},${end},${outcome},${op},${bytes},0x${address.toString(16)},${names},${record.readData === undefined ? '' : `0x${record.readData.toString(16)}`}\n`,
       );
     },
   };

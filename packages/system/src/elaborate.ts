@@ -1,20 +1,20 @@
-import { Memory } from '@tracebus/buses';
 import {
+  type BridgePlan,
   type BusPlan,
   type ChannelPlan,
   InputError,
   type PePlan,
   type Platform,
   Random,
-  type TargetPlan,
   type ThreadPlan,
 } from '@tracebus/kernel';
-import { type Cpu, MAX_THREADS, type Path, type Workload } from '@tracebus/workloads';
-import { type BusChoice, readBusSpec } from './bus-spec.ts';
+import { type Cpu, dmaWorkload, MAX_THREADS, type Path, type Workload } from '@tracebus/workloads';
 import { type Mapping, mapThreads } from './mapping.ts';
+import { type BusChoice, readBridgeSpec, readBusSpec } from './model-spec.ts';
 import { distinct, Names } from './names.ts';
 import type { Registry } from './registry.ts';
 import type { PeEntry, System } from './system-file.ts';
+import { Targets } from './targets.ts';
 
 const DEFAULT_CLOCK_HZ = 100e6;
 const DEFAULT_WIDTH_BYTES = 4;
@@ -28,77 +28,147 @@ export interface Overrides {
   readonly seed: number | undefined;
 }
 
+/** A bus before its masters are known. `masters` holds those that the system puts first. */
+type BusDraft = BusPlan & { readonly path: Path };
+
 /** Joins a system and its workloads into a platform, resolving every name. */
 export class Elaboration {
   readonly platform: Platform;
   readonly warnings = new Set<string>();
   private readonly clockHz: number;
   private readonly busNames: Names;
-  private readonly targetNames: Names;
-  private readonly targets: TargetPlan[] = [];
-  private readonly buses: readonly BusPlan[];
+  private readonly masterNames: Names;
+  private readonly targets: Targets;
+  private readonly buses: readonly BusDraft[];
   private readonly mapping: Mapping;
 
   constructor(
     private readonly system: System,
-    private readonly workloads: readonly Workload[],
-    registry: Registry,
+    workloads: readonly Workload[],
+    private readonly registry: Registry,
     private readonly overrides: Overrides,
   ) {
-    const threadNames = distinct(workloads.flatMap(({ threads }) => threads.map(({ name }) => name)));
+    const { file, document } = system;
+    const engines = file.dma ?? [];
+    const all = [...workloads, ...engines.map(dmaWorkload)];
+    const threadNames = distinct(all.flatMap(({ threads }) => threads.map(({ name }) => name)));
     if (threadNames.length === 0) throw new InputError('there is no workload to run');
     if (threadNames.length > MAX_THREADS)
       throw new InputError(`the workloads have ${threadNames.length} threads; the limit is ${MAX_THREADS}`);
-    this.clockHz = system.file.clock ?? DEFAULT_CLOCK_HZ;
-    this.busNames = new Names('bus', system.document);
-    this.targetNames = new Names('memory or PE', system.document);
-    this.buses = this.planBuses(registry);
-    this.mapping = mapThreads(system, threadNames, overrides.pes);
-    this.planMemories();
+    this.clockHz = file.clock ?? DEFAULT_CLOCK_HZ;
+    this.busNames = new Names('bus', document);
+    this.masterNames = new Names('PE or bridge', document);
+    this.targets = new Targets(document);
+    this.buses = this.draftBuses();
+    this.mapping = this.mapWithEngines(threadNames);
+    const bridges = this.planBridges();
+    this.planMemories(workloads);
     const pes = this.planPes();
-    const { threads, channels } = this.planThreads(threadNames, pes);
     const seed = overrides.seed ?? workloads.find((workload) => workload.seed !== undefined)?.seed ?? DEFAULT_SEED;
-    this.platform = { clockHz: this.clockHz, seed, buses: this.buses, targets: this.targets, pes, threads, channels };
+    this.platform = {
+      clockHz: this.clockHz,
+      seed,
+      buses: this.buses.map((bus, index) =>
+        this.withMasters(bus, [
+          ...bridges.filter(({ far }) => far === index),
+          ...pes.filter(({ bus }) => bus === index),
+        ]),
+      ),
+      bridges,
+      targets: this.targets.plans,
+      addressMap: this.targets.addressMap(),
+      pes,
+      ...this.planThreads(all, threadNames, pes),
+    };
   }
 
   /** The overriding bus takes the place of the system's first, and keeps its name, width and clock unless it has its own. */
-  private planBuses(registry: Registry): BusPlan[] {
+  private draftBuses(): BusDraft[] {
     const { file, document } = this.system;
     return (file.buses ?? [file.bus ?? 'shared']).map((spec, index) => {
       const path = file.buses === undefined ? ['bus'] : ['buses', index];
-      const own = readBusSpec(spec, registry, document, path);
+      const own = readBusSpec(spec, this.registry, document, path);
       const chosen = (index === 0 && this.overrides.bus) || own;
       const name = own.name ?? chosen.name ?? (index === 0 ? 'bus' : `bus${index}`);
       this.busNames.add(name, path);
+      const widthBytes = chosen.widthBytes ?? own.widthBytes ?? DEFAULT_WIDTH_BYTES;
+      const clockHz = chosen.clockHz ?? own.clockHz ?? this.clockHz;
       return {
         name,
-        model: chosen.model.name,
-        widthBytes: chosen.widthBytes ?? own.widthBytes ?? DEFAULT_WIDTH_BYTES,
-        clockHz: chosen.clockHz ?? own.clockHz ?? this.clockHz,
+        model: chosen.model,
+        widthBytes,
+        clockHz,
+        masters: chosen.masters ?? own.masters ?? [],
         create: chosen.create,
+        path,
       };
     });
+  }
+
+  /** Bridges come before PEs: under fixed priority, masters that a bridge keeps retrying could otherwise lock it out. */
+  private withMasters({ path, ...bus }: BusDraft, attached: readonly { name: string }[]): BusPlan {
+    const names = new Names(`master of ${bus.name}`, this.system.document);
+    for (const { name } of attached) names.add(name, path);
+    for (const [index, name] of bus.masters.entries()) names.numberOf(name, [...path, 'masters', index]);
+    return { ...bus, masters: [...new Set([...bus.masters, ...attached.map(({ name }) => name)])] };
   }
 
   private busNumber(name: string | undefined, path: Path): number {
     return name === undefined ? 0 : this.busNames.numberOf(name, path);
   }
 
-  private planMemories(): void {
-    const { memories } = this.system.file;
-    const add = (name: string, bus: number, waitCycles: number, path: Path): void => {
-      this.targetNames.add(name, path);
-      this.targets.push({ bus, target: new Memory(name, waitCycles) });
-    };
-    if (memories !== undefined) {
-      for (const [index, { name, bus, wait = 0 }] of memories.entries()) {
-        add(name, this.busNumber(bus, ['memories', index, 'bus']), wait, ['memories', index, 'name']);
-      }
-      return;
+  /** Each DMA engine is a PE of its own, after the others, on the clock of its bus. */
+  private mapWithEngines(threadNames: readonly string[]): Mapping {
+    const engines = this.system.file.dma ?? [];
+    const first = threadNames.length - engines.length;
+    const { pes, peOf } = mapThreads(this.system, threadNames.slice(0, first), this.overrides.pes);
+    const enginePes = engines.map((engine, index) => {
+      const bus = this.buses[this.busNumber(engine.bus, ['dma', index, 'bus'])];
+      return { name: threadNames[first + index], bus: bus.name, clock: bus.clockHz };
+    });
+    return { pes: [...pes, ...enginePes], peOf: [...peOf, ...engines.map((_, index) => pes.length + index)] };
+  }
+
+  private planBridges(): BridgePlan[] {
+    const { file, document } = this.system;
+    return (file.bridges ?? []).map((spec, index) => {
+      const path = ['bridges', index];
+      const {
+        from,
+        to,
+        name = `${from}-to-${to}`,
+        model,
+        create,
+      } = readBridgeSpec(spec, this.registry, document, path);
+      if (from === to) document.fail([...path, 'to'], 'a bridge joins two different buses');
+      this.masterNames.add(name, path);
+      return {
+        name,
+        model,
+        near: this.busNumber(from, [...path, 'from']),
+        far: this.busNumber(to, [...path, 'to']),
+        create,
+      };
+    });
+  }
+
+  private planMemories(workloads: readonly Workload[]): void {
+    const { targets } = this;
+    const { file } = this.system;
+    if (file.memories === undefined) {
+      for (const [index, bus] of this.buses.entries())
+        targets.add({ name: index === 0 ? 'memory' : `${bus.name} memory` }, index, []);
     }
-    for (const [index, bus] of this.buses.entries()) add(index === 0 ? 'memory' : `${bus.name} memory`, index, 0, []);
-    for (const name of this.workloads.flatMap((workload) => workload.targets ?? [])) {
-      if (!this.targetNames.has(name) && !this.mapping.pes.some((pe) => pe.name === name)) add(name, 0, 0, []);
+    for (const key of ['memories', 'peripherals'] as const) {
+      for (const [index, entry] of (file[key] ?? []).entries()) {
+        const { registers: owner } = entry;
+        if (owner !== undefined && !this.masterNames.has(owner))
+          this.busNames.numberOf(owner, [key, index, 'registers']);
+        targets.add(entry, this.busNumber(entry.bus, [key, index, 'bus']), [key, index]);
+      }
+    }
+    for (const name of file.memories === undefined ? workloads.flatMap((workload) => workload.targets ?? []) : []) {
+      if (!targets.names.has(name) && !this.mapping.pes.some((pe) => pe.name === name)) targets.add({ name }, 0, []);
     }
   }
 
@@ -111,23 +181,26 @@ export class Elaboration {
   }
 
   private planPes(): PePlan[] {
-    const { document } = this.system;
-    const memories = [...this.targets];
-    const peNames = new Names('PE', document);
+    const { targets } = this;
+    const memories = targets.plans.slice(0, this.system.file.memories?.length ?? this.buses.length);
     return this.mapping.pes.map(({ name }, index) => {
-      peNames.add(name, ['pes', index, 'name']);
+      this.masterNames.add(name, ['pes', index, 'name']);
       const bus = this.busNumber(...this.setting(index, 'bus'));
       const [memoryName, memoryPath] = this.setting(index, 'memory');
       const nearest = Math.max(
         0,
         memories.findIndex((memory) => memory.bus === bus),
       );
-      const memory = memoryName === undefined ? nearest : this.targetNames.numberOf(memoryName, memoryPath);
-      // A name that a memory has too means the memory.
-      const inbox = this.targetNames.add(this.targetNames.has(name) ? `${name} inbox` : name, ['pes', index, 'name']);
-      this.targets.push({ bus, target: new Memory(name, 0) });
-      const clockHz = this.setting(index, 'clock')[0] ?? this.clockHz;
-      return { name, clockHz, bus, memory, inbox, contextSwitchCycles: this.setting(index, 'contextSwitch')[0] ?? 0 };
+      return {
+        name,
+        clockHz: this.setting(index, 'clock')[0] ?? this.clockHz,
+        bus,
+        memory: memoryName === undefined ? nearest : targets.names.numberOf(memoryName, memoryPath),
+        memoryTakesUnmapped: memoryName !== undefined,
+        // A name that a memory has too means the memory.
+        inbox: targets.add({ name: targets.names.has(name) ? `${name} inbox` : name }, bus, ['pes', index]),
+        contextSwitchCycles: this.setting(index, 'contextSwitch')[0] ?? 0,
+      };
     });
   }
 
@@ -136,13 +209,18 @@ export class Elaboration {
     return this.overrides.cpu ?? (entry === undefined ? undefined : this.system.cpu(entry, path));
   }
 
-  private planThreads(names: readonly string[], pes: readonly PePlan[]): Pick<Platform, 'threads' | 'channels'> {
+  private planThreads(
+    workloads: readonly Workload[],
+    names: readonly string[],
+    pes: readonly PePlan[],
+  ): Pick<Platform, 'threads' | 'channels'> {
     const threads: ThreadPlan[] = [];
     const channels: ChannelPlan[] = [];
     const cpus = pes.map((_, pe) => this.cpuOf(pe));
-    for (const workload of this.workloads) {
+    const target = (name: string): number => this.targets.names.numberOf(name, ['memories']);
+    for (const workload of workloads) {
       const [firstThread, firstChannel] = [threads.length, channels.length];
-      for (const name of workload.targets ?? []) this.targetNames.numberOf(name, ['memories']);
+      for (const name of workload.targets ?? []) target(name);
       for (const channel of workload.channels ?? []) {
         channels.push({ ...channel, from: firstThread + channel.from, to: firstThread + channel.to });
       }
@@ -153,7 +231,7 @@ export class Elaboration {
           random: new Random(this.overrides.seed ?? workload.seed ?? DEFAULT_SEED, index),
           widthBytes: this.buses[pes[pe].bus].widthBytes,
           cpu: cpus[pe],
-          target: (name) => this.targetNames.numberOf(name, ['memories']),
+          target,
           warn: (message) => this.warnings.add(message),
         });
         threads.push({ name: names[index], pe, steps, firstChannel });

@@ -1,5 +1,5 @@
-import { builtInArbiters, builtInBuses } from '@tracebus/buses';
-import { type ArbiterModel, type BusModel, InputError, type Model } from '@tracebus/kernel';
+import { builtInArbiters, builtInBridges, builtInBuses } from '@tracebus/buses';
+import { type ArbiterModel, type BridgeModel, type BusModel, InputError, type Model } from '@tracebus/kernel';
 import { Document, field } from '@tracebus/workloads';
 import * as z from 'zod/mini';
 
@@ -20,6 +20,16 @@ const parameter = field.mapping({
   }),
 });
 
+const invariants = field.options({
+  mutualExclusion: field.flag(),
+  bytesConserved: field.flag(),
+  lockAtomicity: field.flag(),
+  decisionCycles: field.integer(0),
+  workConservation: field.flag(),
+  priorityOrder: z.union([z.boolean(), field.list(field.real())]),
+  boundedWaiting: z.union([z.boolean(), field.integer(0)]),
+});
+
 const model = z.looseObject(
   {
     name: z
@@ -27,6 +37,7 @@ const model = z.looseObject(
       .check(z.regex(/^[^:,=\s]+$/, field.expected('a name without spaces, ":", "," or "="'))),
     description: z.optional(z.string(field.expected('text'))),
     parameters: z.optional(z.record(z.string(), parameter, field.expected('a mapping of parameters'))),
+    invariants: z.optional(z.union([invariants, z.custom((value) => typeof value === 'function')])),
     create: z.custom((value) => typeof value === 'function', field.expected('a function')),
   },
   field.expected('a model'),
@@ -57,6 +68,7 @@ function byName<M extends Model>(kind: string, models: readonly M[]): ReadonlyMa
 export class Registry {
   readonly buses: ReadonlyMap<string, BusModel>;
   readonly arbiters: ReadonlyMap<string, ArbiterModel>;
+  readonly bridges: ReadonlyMap<string, BridgeModel> = byName('bridge', builtInBridges);
 
   constructor(plugins: readonly Plugin[] = []) {
     this.buses = byName('bus', [...builtInBuses, ...plugins.flatMap((plugin) => plugin.buses ?? [])]);

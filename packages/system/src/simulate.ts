@@ -1,15 +1,15 @@
 import { type Observer, type RunResult, runPlatform } from '@tracebus/kernel';
 import { builtInCpu, type Cpu, Document, field, unknownCpu, type Workload } from '@tracebus/workloads';
-import { type BusSpec, parseBusSpec } from './bus-spec.ts';
 import { Elaboration } from './elaborate.ts';
+import { type BusSpec, parseBusSpec } from './model-spec.ts';
 import { type Plugin, Registry } from './registry.ts';
 import { MAX_PES, System, type SystemFile } from './system-file.ts';
 
 export interface SimulateOptions {
   /** They run together, their threads numbered in this order. */
   readonly workloads: readonly Workload[];
-  /** If left out, each thread gets a PE of its own, on one bus. */
-  readonly system?: System | SystemFile | undefined;
+  /** A loaded system file, its contents, or a preset's name. If left out, each thread gets a PE of its own, on one bus. */
+  readonly system?: System | SystemFile | string | undefined;
   /** Replaces the model of the system's first bus. */
   readonly bus?: BusSpec | undefined;
   /** Replaces the system's number of PEs. */
@@ -20,6 +20,8 @@ export interface SimulateOptions {
   readonly seed?: number | undefined;
   readonly plugins?: readonly Plugin[] | undefined;
   readonly observer?: Observer | undefined;
+  /** Ends the run with a `DeadlockError` after this many steps of the buses. For testing a model that may hang. */
+  readonly maxBusSteps?: number | undefined;
 }
 
 const numbers = field.options({ pes: field.integer(1, MAX_PES), seed: field.integer(0) });
@@ -33,9 +35,9 @@ export function simulate(options: SimulateOptions): RunResult {
       ? (builtInCpu(options.cpu) ?? given.fail(['cpu'], unknownCpu(options.cpu)))
       : options.cpu;
   const registry = new Registry(options.plugins);
-  const system = options.system instanceof System ? options.system : System.of(options.system ?? {});
+  const system = System.of(options.system);
   const bus = options.bus === undefined ? undefined : parseBusSpec(options.bus, registry);
   const { platform, warnings } = new Elaboration(system, options.workloads, registry, { bus, pes, cpu, seed });
-  const result = runPlatform(platform, options.observer);
+  const result = runPlatform({ ...platform, maxBusSteps: options.maxBusSteps }, options.observer);
   return { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -1,3 +1,4 @@
+import { InputError } from '@tracebus/kernel';
 import {
   builtInCpu,
   type Cpu,
@@ -8,8 +9,10 @@ import {
   type Path,
   readCpu,
   unknownCpu,
+  unknownName,
 } from '@tracebus/workloads';
 import * as z from 'zod/mini';
+import { PRESETS } from './presets.ts';
 
 const MAX_BUSES = 256;
 export const MAX_PES = MAX_THREADS;
@@ -30,19 +33,56 @@ const peSettings = {
 
 const pe = field.options({ name: field.name(), threads: field.list(field.name()), ...peSettings });
 
-const memory = field.mapping({ name: field.name(), ...field.optional({ bus: field.name(), wait: field.integer(0) }) });
+const memory = field.mapping({
+  name: field.name(),
+  ...field.optional({
+    bus: field.name(),
+    base: field.address(),
+    size: field.size(1),
+    wait: field.integer(0),
+    burstWait: field.integer(0),
+    width: field.powerOfTwoSize(1, 1024),
+    byteEnables: field.flag(),
+    maxBurst: field.integer(2),
+    response: field.choice(['ok', 'error']),
+    registers: field.name(),
+  }),
+});
+
+const dmaChannel = field.mapping({
+  from: field.address(),
+  to: field.address(),
+  bytes: field.size(1),
+  ...field.optional({
+    priority: field.integer(0, 3),
+    fixed: field.choice(['from', 'to']),
+    unit: field.size(1),
+    gap: field.integer(0),
+  }),
+});
+
+const dma = field.mapping({
+  name: field.name(),
+  channels: field.list(dmaChannel, 1, 64),
+  ...field.optional({ bus: field.name(), start: field.integer(0), buffer: field.size(1, 1 << 20) }),
+});
 
 export const systemSchema = field.options({
   version: field.version(),
   description: z.string(field.expected('text')),
+  base: field.choice(Object.keys(PRESETS)),
   clock: field.frequency(),
   bus,
   buses: field.list(bus, 1, MAX_BUSES),
+  bridges: field.list(z.record(z.string(), z.unknown(), field.expected('a mapping')), 0, MAX_BUSES),
   pe: field.options(peSettings),
   pes: z.union([field.integer(1, MAX_PES), field.list(pe, 1, MAX_PES)]),
   memories: field.list(memory, 1, MAX_PES),
+  peripherals: field.list(memory, 0, MAX_PES),
+  dma: field.list(dma, 0, MAX_BUSES),
 });
 
+export type MemoryEntry = z.output<typeof memory>;
 export type SystemFile = z.input<typeof systemSchema>;
 export type PeEntry = z.output<typeof pe>;
 
@@ -58,13 +98,23 @@ export class System {
     readonly document: Document,
     private readonly openFile?: (name: string) => Document,
   ) {
-    this.file = document.read(systemSchema);
-    if (this.file.bus !== undefined && this.file.buses !== undefined)
-      document.fail(['buses'], 'give "bus" or "buses", not both');
+    const own = document.read(systemSchema);
+    if (own.bus !== undefined && own.buses !== undefined) document.fail(['buses'], 'give "bus" or "buses", not both');
+    const base: System['file'] = own.base === undefined ? {} : System.of(own.base).file;
+    const replacesBuses = own.bus !== undefined || own.buses !== undefined;
+    this.file = {
+      ...base,
+      ...(replacesBuses && { bus: undefined, buses: undefined }),
+      ...own,
+      pe: { ...base.pe, ...own.pe },
+    };
   }
 
-  static of(file: SystemFile): System {
-    return new System(Document.of(file, 'system'));
+  static of(given: System | SystemFile | string = {}): System {
+    if (given instanceof System) return given;
+    if (typeof given !== 'string') return new System(Document.of(given, 'system'));
+    if (!Object.hasOwn(PRESETS, given)) throw new InputError(unknownName('preset', given, Object.keys(PRESETS)));
+    return new System(Document.of(PRESETS[given], `preset ${given}`));
   }
 
   /** The CPU that a `cpu` key stands for. It is the same object every time, so that reductions are shared. */

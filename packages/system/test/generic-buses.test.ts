@@ -82,15 +82,26 @@ test('settling transactions in bulk gives what settling them one by one does', (
       fc.constant(2 ** 33),
       fc.record({ mean: fc.integer({ min: 1, max: 300 }), zero: fc.constantFrom(0, 0.5) }),
     ),
+    address: fc.constantFrom(0, 0, 0, 3),
     beats: fc.constantFrom(1, 4, { 2: 0.5, 16: 0.5 }),
     target: fc.constantFrom('a', 'a', 'b', { a: 0.98, b: 0.02 }),
   });
-  const bus = fc.record({
-    model: fc.constantFrom('shared', 'crossbar'),
-    arbiter: fc.constantFrom('fixed', 'round-robin'),
-    setup: fc.nat(2),
-    width: fc.constantFrom(4, 8),
-  });
+  const width = fc.constantFrom(4, 8);
+  const bus = fc.oneof(
+    fc.record({
+      model: fc.constantFrom('shared', 'crossbar'),
+      arbiter: fc.constantFrom('fixed', 'round-robin'),
+      setup: fc.nat(2),
+      width,
+    }),
+    fc.record({
+      model: fc.constant('opb'),
+      profile: fc.constantFrom('ibm', 'xilinx'),
+      registeredGrants: fc.constant(false),
+      width,
+    }),
+    fc.constant({ model: 'dcr' }),
+  );
   const masters = fc.oneof(
     fc.array(master, { minLength: 1, maxLength: 6 }),
     fc.array(master, { minLength: 31, maxLength: 33 }),
@@ -101,13 +112,14 @@ test('settling transactions in bulk gives what settling them one by one does', (
       bus,
       fc.option(fc.integer({ min: 1, max: 4 }), { nil: undefined, freq: 2 }),
       (masters, bus, pes) => {
-        const system = { memories: [{ name: 'a' }, { name: 'b', wait: 3 }], pe: { contextSwitch: 5 } };
+        const system = { memories: [{ name: 'a' }, { name: 'b', wait: 3, burstWait: 1 }], pe: { contextSwitch: 5 } };
+        fc.pre(bus.model !== 'opb' || (pes ?? masters.length) <= 16);
         const options = { workloads: [traffic(masters)], bus, system, pes };
         // An observer makes the bus report each transaction by itself.
         expect(simulate(options)).toEqual(simulate({ ...options, observer: { transaction() {} } }));
       },
     ),
-    { numRuns: 80 },
+    { numRuns: 120 },
   );
 });
 

@@ -60,7 +60,7 @@ test('--bus keeps the width of the system', () => {
 test.each([
   [{ clock: 100 }, 'clock: expected a frequency'],
   [{ pes: [{ threads: ['mastre0'] }] }, 'pes[0].threads[0]: unknown thread "mastre0"; did you mean "master0"?'],
-  [{ pes: [{ name: 'a' }, { name: 'a' }] }, 'there is already a PE named "a"'],
+  [{ pes: [{ name: 'a' }, { name: 'a' }] }, 'there is already a PE or bridge named "a"'],
   [{ pe: { cpu: 'ppc450' } }, 'pe.cpu: unknown CPU "ppc450"'],
   [{ pe: { cpu: { dataCache: { size: 3000 } } } }, 'no power of two'],
   [{ bus: { model: 'crosbar' } }, 'bus.model: unknown bus model "crosbar"; did you mean "crossbar"?'],

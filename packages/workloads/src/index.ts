@@ -1,4 +1,5 @@
 export type { Cpu } from '@tracebus/trace';
+export { dmaWorkload } from './dma.ts';
 export { Document, type Path } from './input/document.ts';
 export * as field from './input/fields.ts';
 export { unknownName } from './input/suggest.ts';

@@ -7,6 +7,7 @@ export const fixed = defineArbiter({
   parameters: {
     priorities: { type: 'integers', description: 'One per master, the largest first. All equal if left out.' },
   },
+  invariants: ({ priorities }) => ({ workConservation: true, priorityOrder: priorities ?? true }),
   create(context, values) {
     if (values.priorities === undefined)
       return { pick: (waiting) => waiting.next(0), rotation: { first: 0, rotates: false } };

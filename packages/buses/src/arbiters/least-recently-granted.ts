@@ -4,6 +4,7 @@ import { lowest } from './per-master.ts';
 export const leastRecentlyGranted = defineArbiter({
   name: 'least-recently-granted',
   description: 'The master whose last grant is the oldest wins; among those never granted, the lowest number.',
+  invariants: { workConservation: true, boundedWaiting: true },
   create({ masters }) {
     const lastGrant = new Float64Array(masters.length);
     const age = (master: number): number => lastGrant[master];

@@ -7,6 +7,7 @@ export const lottery = defineArbiter({
   parameters: {
     tickets: { type: 'integers', minimum: 1, maximum: 1e6, description: 'One count per master. 1 each if left out.' },
   },
+  invariants: { workConservation: true },
   create(context, values) {
     const tickets = perMaster('tickets', values.tickets, context, 1);
     return {

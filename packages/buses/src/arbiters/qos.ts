@@ -22,6 +22,7 @@ export const qos = defineArbiter({
       description: 'An idle master saves up at most this many cycles of its guarantee.',
     },
   },
+  invariants: { workConservation: true },
   create(context, values) {
     const bandwidth = perMaster('bandwidth', values.bandwidth, context, 1 / context.masters.length);
     const total = bandwidth.reduce((sum, share) => sum + share, 0);

@@ -12,6 +12,11 @@ export const tdma = defineArbiter({
       description: 'Cycles in a slot. If left out, the wheel moves on one slot with each grant.',
     },
   },
+  invariants: ({ slots, slotCycles }, masters) => ({
+    workConservation: true,
+    boundedWaiting:
+      slotCycles === undefined && (slots === undefined || (new Set(slots).size === masters && slots.length - 1)),
+  }),
   create(context, { slots = context.masters.map((_, master) => master), slotCycles }) {
     checkMasterNumbers('slots', slots, context);
     let grants = 0;

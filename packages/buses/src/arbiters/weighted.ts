@@ -11,6 +11,10 @@ export const weighted = defineArbiter({
       description: 'Grants in a turn, one count per master. 1 each if left out.',
     },
   },
+  invariants: ({ shares }) => ({
+    workConservation: true,
+    boundedWaiting: shares?.reduce((sum, count) => sum + count) ?? true,
+  }),
   create(context, values) {
     const shares = perMaster('shares', values.shares, context, 1);
     let holder = NOBODY;

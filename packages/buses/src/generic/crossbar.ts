@@ -1,14 +1,15 @@
 import { defineBus } from '@tracebus/kernel';
-import { Lane, laneParameters } from './lane.ts';
+import { LANE_INVARIANTS, Lane, laneParameters, laneSignals } from './lane.ts';
 import { ParallelLanes } from './parallel-lanes.ts';
 
 export const crossbar = defineBus({
   name: 'crossbar',
   description: 'As shared, with a path and an arbiter for each target: only transfers to the same target conflict.',
   parameters: laneParameters,
-  create: (context, values) =>
-    new ParallelLanes(
-      context.targets.map(() => new Lane(context, values)),
-      (transaction) => transaction.target,
-    ),
+  invariants: LANE_INVARIANTS,
+  create(context, values) {
+    const signals = laneSignals(context);
+    const lanes = context.targets.map((_, path) => new Lane(context, values, signals, path));
+    return new ParallelLanes(lanes, (transaction) => transaction.target);
+  },
 });

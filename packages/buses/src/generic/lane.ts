@@ -5,19 +5,20 @@ import {
   type Interconnect,
   NOBODY,
   type Parameters,
+  type Piece,
+  Reply,
+  type Rotation,
+  type Signal,
   SimulationError,
   type Transaction,
   type Waiting,
 } from '@tracebus/kernel';
-import { express, MAX_EXPRESS_MASTERS } from './express.ts';
+import { Express } from '../express/express.ts';
+import { beatWaitCycles } from '../memories/memory.ts';
 import { RequestQueue } from './request-queue.ts';
 
 /** An arbiter that leaves waiting masters alone for this long is taken to be stuck. */
 const MAX_REFUSED_CYCLES = 1_000_000;
-
-/** A trip through the express loop pays from about this many transactions. After one that does not, the lane holds off. */
-const EXPRESS_BREAK_EVEN = 24;
-const MAX_HOLD_OFF = 1024;
 
 export const laneParameters = {
   arbiter: { type: 'arbiter', default: 'fixed', description: 'Picks among the masters that wait.' },
@@ -29,81 +30,153 @@ export const laneParameters = {
   },
 } as const satisfies Parameters;
 
+export const LANE_INVARIANTS = { mutualExclusion: true, bytesConserved: true, lockAtomicity: true } as const;
+
 export interface LaneOptions {
   readonly arbiter: ArbiterFactory;
   readonly setup: number;
+  /** The cycles that a beat takes; 1 if left out. */
+  readonly beatCycles?: number;
+}
+
+/** What a lane shows of each master in a waveform. */
+export type LaneSignals = readonly Readonly<Record<'request' | 'grant', Signal>>[] | undefined;
+
+export function laneSignals({ waveform, masters }: BusContext): LaneSignals {
+  return (
+    waveform &&
+    masters.map((name) => ({ request: waveform.signal(`${name}_request`), grant: waveform.signal(`${name}_grant`) }))
+  );
 }
 
 /** A path that carries one transaction at a time. When free, it grants among all who have requested by that cycle. */
 export class Lane implements Interconnect {
-  freeCycle = 0;
-  heldCycles = 0;
+  protected freeCycle = 0;
+  protected express: Express | undefined;
+  private heldCycles = 0;
   protected readonly queue: RequestQueue;
   private readonly arbiter: Arbiter;
   private readonly setupCycles: number;
   private refusals = 0;
-  /** Grants to make one at a time before trying the express loop. The first wait spares short runs its compilation. */
-  private holdOff = MAX_HOLD_OFF;
-  private nextHoldOff = 1;
+  private readonly beatCycles: number;
+  private readonly beatWaits: Float64Array;
+  private readonly piece: Piece = { offset: 0, bytes: 0, sequential: false };
+  /** A transaction that holds the lane until its target is ready. `freeCycle` then says when to ask again. */
+  private pending: Transaction | undefined = undefined;
+  private pendingSince = 0;
 
   constructor(
     protected readonly context: BusContext,
     options: LaneOptions,
+    private readonly signals = laneSignals(context),
+    private readonly path = 0,
   ) {
     this.queue = new RequestQueue(context.masters.length);
     this.arbiter = options.arbiter(context);
     this.setupCycles = options.setup;
+    this.beatCycles = options.beatCycles ?? 1;
+    this.beatWaits = Float64Array.from(context.targets, (target) => beatWaitCycles(target, context.widthBytes));
+    const holdTimes = context.targets.map(({ fixedWaitCycles }, target) => {
+      const beatWait = this.beatWaits[target];
+      return fixedWaitCycles === undefined
+        ? undefined
+        : { overheadCycles: options.setup + fixedWaitCycles - beatWait, beatCycles: this.beatCycles + beatWait };
+    });
+    // A retried request comes back later than its request cycle says, which the express loop would not know.
+    if (this.arbiter.rotation !== undefined && !holdTimes.includes(undefined))
+      this.express = new Express(context, { decisionCycles: 0, holdTimes });
   }
 
   request(transaction: Transaction): void {
     this.queue.add(transaction, transaction.requestCycle);
+    this.signals?.[transaction.master].request(transaction.requestCycle, 1);
   }
 
   nextCycle(): number {
-    return this.queue.firstCycle(this.freeCycle);
+    return this.pending === undefined ? this.queue.firstCycle(this.freeCycle) : this.freeCycle;
   }
 
   advance(cycle: number, quietUntil: number): void {
-    if (--this.holdOff < 0) {
-      this.settleAhead(quietUntil);
-      return;
+    if (this.pending !== undefined) {
+      this.offer(this.pending, this.pendingSince, cycle);
+    } else if (this.express?.isDue()) {
+      this.settleAhead(this.express, quietUntil);
+    } else {
+      this.queue.admit(cycle);
+      this.grant(cycle);
     }
-    this.queue.admit(cycle);
-    this.arbitrate(this.queue, cycle);
+  }
+
+  resume(_transaction: Transaction, cycle: number): void {
+    if (this.pending !== undefined)
+      this.freeCycle = Math.min(this.freeCycle, Math.max(cycle, this.pendingSince + this.setupCycles));
+  }
+
+  holder(): number | undefined {
+    return this.pending?.master;
   }
 
   busyCycles(): number {
     return this.heldCycles;
   }
 
-  /** Grants one of `candidates`, and returns the transaction's target, or `NOBODY` if none was granted. */
-  protected arbitrate(candidates: Waiting, cycle: number): number {
+  protected grant(cycle: number, candidates: Waiting = this.queue): void {
     const master = this.arbiter.pick(candidates, cycle);
     if (!candidates.has(master)) {
       this.refuse(master, cycle);
-      return NOBODY;
+      return;
     }
-    const transaction = this.queue.take(master);
-    const { target } = transaction;
-    const waitStates = this.context.targets[target].accept(transaction, cycle + this.setupCycles);
-    const heldCycles = this.setupCycles + waitStates + transaction.beats;
     this.refusals = 0;
-    this.heldCycles += heldCycles;
-    this.freeCycle = cycle + heldCycles;
-    this.context.complete(transaction, cycle, cycle + heldCycles - 1, 'ok');
-    return target;
+    this.signals?.[master].request(cycle, 0);
+    this.signals?.[master].grant(cycle, 1);
+    this.offer(this.queue.take(master), cycle, cycle + this.setupCycles);
   }
 
-  private settleAhead(quietUntil: number): void {
-    const { context, queue } = this;
-    const { rotation } = this.arbiter;
-    this.holdOff = 2 ** 30;
-    if (rotation === undefined || context.masters.length > MAX_EXPRESS_MASTERS) return;
-    const pending = queue.drain();
-    const settled = express().settle(context, pending, this.setupCycles, rotation, this, quietUntil);
+  /** The lane and the transaction's target are taken until `freeCycle`. */
+  protected occupied(_target: number): void {}
+
+  private offer(transaction: Transaction, startCycle: number, cycle: number): void {
+    const { context, piece } = this;
+    const { beats, bytes, master } = transaction;
+    const target = context.targets[transaction.target];
+    piece.bytes = bytes;
+    const reply = target.fixedWaitCycles ?? target.accept(transaction, piece, cycle);
+    if (reply === Reply.Pending) {
+      this.pending = transaction;
+      this.pendingSince = startCycle;
+      this.freeCycle = Infinity;
+      return;
+    }
+    const dataCycles = beats * this.beatCycles + (beats - 1) * this.beatWaits[transaction.target];
+    const freeCycle = cycle + (reply < 0 ? 1 : reply + dataCycles);
+    this.pending = undefined;
+    this.heldCycles += freeCycle - startCycle;
+    this.freeCycle = freeCycle;
+    this.occupied(transaction.target);
+    this.signals?.[master].grant(freeCycle, 0);
+    context.reportTenure?.(transaction, {
+      path: this.path,
+      startCycle,
+      endCycle: freeCycle - 1,
+      bytes: reply < 0 ? 0 : bytes,
+      arbitrated: true,
+    });
+    if (reply === Reply.Retry) {
+      // It stays away for a cycle, so that whoever the target is waiting for gets a turn.
+      this.queue.add(transaction, freeCycle + 1);
+      this.signals?.[master].request(freeCycle + 1, 1);
+      return;
+    }
+    target.release?.(transaction, freeCycle - 1);
+    context.complete(transaction, startCycle, freeCycle - 1, reply < 0 ? 'error' : 'ok');
+  }
+
+  private settleAhead(express: Express, quietUntil: number): void {
+    const pending = this.queue.drain();
+    express.settle(pending, this.arbiter.rotation as Rotation, this.freeCycle, quietUntil);
+    this.freeCycle = express.freeCycle;
+    this.heldCycles += express.heldCycles;
     for (const transaction of pending) if (transaction !== undefined) this.request(transaction);
-    this.nextHoldOff = settled >= EXPRESS_BREAK_EVEN ? 1 : Math.min(2 * this.nextHoldOff, MAX_HOLD_OFF);
-    this.holdOff = this.nextHoldOff;
   }
 
   private refuse(pick: number, cycle: number): void {

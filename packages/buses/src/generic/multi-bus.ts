@@ -1,6 +1,6 @@
 import { type BusContext, defineBus, InputError, NOBODY, type Transaction, type Waiting } from '@tracebus/kernel';
 import { perMaster } from '../arbiters/per-master.ts';
-import { Lane, type LaneOptions, laneParameters } from './lane.ts';
+import { LANE_INVARIANTS, Lane, type LaneOptions, type LaneSignals, laneParameters, laneSignals } from './lane.ts';
 import { ParallelLanes } from './parallel-lanes.ts';
 
 /** A lane on which a master competes only while its target is not taken by another lane. */
@@ -19,18 +19,24 @@ class TargetSharingLane extends Lane {
   constructor(
     context: BusContext,
     options: LaneOptions,
+    signals: LaneSignals,
+    path: number,
     private readonly targetFreeCycle: Float64Array,
   ) {
-    super(context, options);
+    super(context, options, signals, path);
+    // The express loop knows nothing of other lanes.
+    this.express = undefined;
   }
 
-  override advance(cycle: number): void {
+  protected override occupied(target: number): void {
+    this.targetFreeCycle[target] = Math.max(this.targetFreeCycle[target], this.freeCycle);
+  }
+
+  protected override grant(cycle: number): void {
     const { queue } = this;
     this.cycle = cycle;
-    queue.admit(cycle);
     if (this.eligible.next(0) !== NOBODY) {
-      const target = this.arbitrate(this.eligible, cycle);
-      if (target !== NOBODY) this.targetFreeCycle[target] = this.freeCycle;
+      super.grant(cycle, this.eligible);
       return;
     }
     for (let master = queue.next(0); master !== NOBODY; master = queue.next(master + 1)) {
@@ -58,6 +64,8 @@ export const multiBus = defineBus({
       description: 'The bus that each master drives. Master m drives bus m mod buses if left out.',
     },
   },
+  // A busy target takes a master out of the running, whatever its arbiter would say.
+  invariants: { ...LANE_INVARIANTS, priorityOrder: false, boundedWaiting: false },
   create(context, values) {
     const { buses, assign = context.masters.map((_, master) => master % buses) } = values;
     const busOf = perMaster('assign', assign, context, 0);
@@ -65,8 +73,12 @@ export const multiBus = defineBus({
     if (unknown !== undefined)
       throw new InputError(`assign names bus ${unknown}, but there are buses 0 to ${buses - 1}`);
     const targetFreeCycle = new Float64Array(context.targets.length);
+    const signals = laneSignals(context);
     return new ParallelLanes(
-      Array.from({ length: buses }, () => new TargetSharingLane(context, values, targetFreeCycle)),
+      Array.from(
+        { length: buses },
+        (_, path) => new TargetSharingLane(context, values, signals, path, targetFreeCycle),
+      ),
       (transaction: Transaction) => busOf[transaction.master],
     );
   },

@@ -32,6 +32,16 @@ export class ParallelLanes implements Interconnect {
     this.reschedule(lane);
   }
 
+  resume(transaction: Transaction, cycle: number): void {
+    const lane = this.laneOf(transaction);
+    this.lanes[lane].resume?.(transaction, cycle);
+    this.reschedule(lane);
+  }
+
+  holder(transaction: Transaction): number | undefined {
+    return this.lanes[this.laneOf(transaction)].holder?.(transaction);
+  }
+
   busyCycles(): number {
     return this.lanes.reduce((most, lane) => Math.max(most, lane.busyCycles()), 0);
   }

@@ -1,9 +1,10 @@
 import { defineBus } from '@tracebus/kernel';
-import { Lane, laneParameters } from './lane.ts';
+import { LANE_INVARIANTS, Lane, laneParameters } from './lane.ts';
 
 export const shared = defineBus({
   name: 'shared',
   description: 'One transaction at a time, for setup + wait states + beats cycles.',
   parameters: laneParameters,
+  invariants: LANE_INVARIANTS,
   create: (context, values) => new Lane(context, values),
 });

@@ -1,6 +1,6 @@
 import type { Model } from '@tracebus/kernel';
 import { modelsText } from '@tracebus/report';
-import { Registry } from '@tracebus/system';
+import { PRESETS, Registry } from '@tracebus/system';
 import { builtInCpus } from '@tracebus/trace';
 import { loadPlugin } from '../files/load.ts';
 import { printResult } from '../terminal.ts';
@@ -9,6 +9,8 @@ import { defineCommand, jsonFlag, pluginFlag } from './command.ts';
 const HEADINGS = {
   buses: 'Buses (--bus NAME:key=value,...). Each also takes width, in bytes, and clock.',
   arbiters: 'Arbiters (--bus shared:arbiter=NAME,key=value,...). Write a list as 1/2/3.',
+  bridges: 'Bridges (in a system file)',
+  presets: 'Presets (--system NAME)',
   cpus: 'CPUs (--cpu NAME)',
 };
 
@@ -17,15 +19,17 @@ const declarations = (models: Iterable<Model>): Model[] =>
 
 export const list = defineCommand({
   name: 'list',
-  summary: 'List the buses, arbiters and CPUs, with their parameters',
+  summary: 'List the buses, arbiters, bridges, presets and CPUs, with their parameters',
   usage: '',
   operands: [0, 0],
   flags: { ...pluginFlag, ...jsonFlag },
   async run(_, flags) {
-    const { buses, arbiters } = new Registry(await Promise.all((flags.plugin ?? []).map(loadPlugin)));
+    const { buses, arbiters, bridges } = new Registry(await Promise.all((flags.plugin ?? []).map(loadPlugin)));
     const models = {
       buses: declarations(buses.values()),
       arbiters: declarations(arbiters.values()),
+      bridges: declarations(bridges.values()),
+      presets: Object.entries(PRESETS).map(([name, { description }]) => ({ name, description })),
       cpus: declarations(builtInCpus),
     };
     printResult(models, flags.json, () =>

@@ -1,7 +1,7 @@
-import type { Observer, RunResult } from '@tracebus/kernel';
-import { runText, transactionCsv } from '@tracebus/report';
+import { SimulationError } from '@tracebus/kernel';
+import { runText, transactionCsv, VcdWriter } from '@tracebus/report';
 import { simulate } from '@tracebus/system';
-import { checkNotInput, writeOutput } from '../files/output.ts';
+import { checkNotInput, writeOutputs } from '../files/output.ts';
 import { bar, printResult, warn, withProgress } from '../terminal.ts';
 import { defineCommand, text } from './command.ts';
 import { loadSimulation, simulationFlags } from './simulation-flags.ts';
@@ -15,18 +15,27 @@ export const run = defineCommand({
     bus: text('model or model:key=value,key=value (see "tracebus list")'),
     ...simulationFlags,
     transactions: text('Write every transaction to this CSV file'),
+    vcd: text("Write the buses' signals to this waveform file"),
   },
   async run(files, flags) {
     const options = { ...(await loadSimulation(files, flags, true)), bus: flags.bus };
-    const observed = (observer: Observer): RunResult =>
-      withProgress(bar, (progress) => simulate({ ...options, observer: { ...observer, progress } }));
-    const { transactions } = flags;
-    if (transactions !== undefined)
-      checkNotInput(transactions, [...files, flags.system, flags.cpu, ...(flags.plugin ?? [])]);
-    const result =
-      transactions === undefined
-        ? observed({})
-        : writeOutput(transactions, (draft) => observed(transactionCsv(draft.write)));
+    const outputs = [flags.transactions, flags.vcd];
+    const inputs = [...files, flags.system, flags.cpu, ...(flags.plugin ?? [])];
+    for (const output of outputs) if (output !== undefined) checkNotInput(output, inputs);
+    // A run that gets stuck still writes its log and waveform, since that is when they are wanted most.
+    const result = writeOutputs(outputs, ([csv, vcd]) => {
+      const waves = vcd && new VcdWriter(vcd.write);
+      const observer = { ...(csv && transactionCsv(csv.write)), waveform: waves?.waveform };
+      try {
+        return withProgress(bar, (progress) => simulate({ ...options, observer: { ...observer, progress } }));
+      } catch (error) {
+        if (error instanceof SimulationError) return error;
+        throw error;
+      } finally {
+        waves?.finish();
+      }
+    });
+    if (result instanceof SimulationError) throw result;
     printResult(result, flags.json, runText);
     warn(result.warnings);
   },

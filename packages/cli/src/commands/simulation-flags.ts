@@ -9,7 +9,7 @@ export const cpuFlag = { cpu: text('Time traces on this CPU or CPU file, not the
 
 /** The flags that `run` and `compare` share. */
 export const simulationFlags = {
-  system: text('A system file'),
+  system: text('A system file or preset (see "tracebus list")'),
   pes: text('The number of PEs; by default one for each thread'),
   ...cpuFlag,
   ...formatFlag,

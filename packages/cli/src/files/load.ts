@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '@tracebus/kernel';
-import { checkPlugin, isFileName, type Plugin, System } from '@tracebus/system';
+import { checkPlugin, isFileName, type Plugin, PRESETS, System } from '@tracebus/system';
 import { looksLikeTrace, readTrace, TraceFileWriter } from '@tracebus/trace';
 import {
   builtInCpu,
@@ -45,7 +45,10 @@ export function loadWorkload(file: string, options: LoadOptions = {}): TraceWork
   return new Traffic(Document.parse(readText(source), file));
 }
 
+/** A preset by name, or a system file. */
 export function loadSystem(file: string): System {
+  if (Object.hasOwn(PRESETS, file) || !(isFileName(file) || /[/\\]/.test(file) || fs.existsSync(file)))
+    return System.of(file);
   return new System(readDocument(file), (name) =>
     readDocument(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
   );

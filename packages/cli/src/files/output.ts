@@ -82,6 +82,20 @@ export function writeOutput<T>(file: string, produce: (draft: Draft) => T): T {
   }
 }
 
+/** As `writeOutput` for several files at once. A file that is `undefined` gets no draft. */
+export function writeOutputs<T>(
+  files: readonly (string | undefined)[],
+  produce: (drafts: (Draft | undefined)[]) => T,
+): T {
+  if (files.length === 0) return produce([]);
+  const [file, ...rest] = files;
+  if (file !== undefined && rest.some((other) => other !== undefined && path.resolve(other) === path.resolve(file))) {
+    throw new InputError(`${file}: two outputs have this name`);
+  }
+  const others = (draft?: Draft): T => writeOutputs(rest, (drafts) => produce([draft, ...drafts]));
+  return file === undefined ? others() : writeOutput(file, others);
+}
+
 /** Refuses to write over a file that the same command reads. */
 export function checkNotInput(output: string, inputs: readonly (string | undefined)[]): void {
   const identity = (file: string): string | undefined => {

@@ -1,4 +1,6 @@
 import type { Random } from '../random.ts';
+import type { Waveform } from './observer.ts';
+import type { Registers, Target } from './target.ts';
 import type { Stimulus } from './workload.ts';
 
 export type Outcome = 'ok' | 'error' | 'timeout' | 'abort';
@@ -16,16 +18,13 @@ export interface Transaction {
   readonly address: number;
   /** An index into `BusContext.targets`. */
   readonly target: number;
+  /** Where it is bound in the end, for a bridge to pass on. */
+  readonly destination: number;
   readonly stimulus: Stimulus | undefined;
-}
-
-/** Whatever answers a transaction. Cycles are those of its bus. */
-export interface Target {
-  readonly name: string;
-  /** If set, `accept` always returns this and has no effect, so a bus need not call it. */
-  readonly fixedWaitCycles?: number;
-  /** Offers the transaction in `cycle`. Returns the wait states before its first beat. */
-  accept(transaction: Transaction, cycle: number): number;
+  /** A target with registers leaves the value that was read here. */
+  readData: number | undefined;
+  /** Set by a master that can use each beat of a read as it comes. A bus need not call it. */
+  readonly onBeat: ((cycle: number) => void) | undefined;
 }
 
 /** The requests that will follow a master's outstanding one, to the same target, at indices `from` to `to - 1`. */
@@ -33,6 +32,8 @@ export interface LookAhead {
   /** From the cycle after the previous transaction to the request. */
   readonly gapCycles: Float64Array;
   readonly bytes: Float64Array;
+  readonly address: Float64Array;
+  readonly stimulus: readonly (Stimulus | undefined)[] | undefined;
   readonly from: number;
   readonly to: number;
   /** Changes whenever the arrays' contents do. No two look-aheads share a value. */
@@ -50,6 +51,17 @@ export interface CompletedAhead {
   readonly nextRequestCycle: number;
 }
 
+/** A stretch of cycles in which one transaction had one of a bus's data paths. */
+export interface Tenure {
+  readonly path: number;
+  readonly startCycle: number;
+  readonly endCycle: number;
+  /** Delivered in it: 0 if it ended in a retry or a timeout. */
+  readonly bytes: number;
+  /** False if it carried on under a lock. */
+  readonly arbitrated: boolean;
+}
+
 /** What the kernel gives a bus. */
 export interface BusContext {
   readonly name: string;
@@ -64,6 +76,13 @@ export interface BusContext {
    * even if that is still ahead. The master may call `request` again before this returns.
    */
   complete(transaction: Transaction, startCycle: number, endCycle: number, outcome: Outcome): void;
+  /** Present when someone wants the bus's signals. */
+  readonly waveform: Waveform | undefined;
+  /**
+   * Present when someone wants to know when a transaction really occupied a path. A bus that does not call it is taken
+   * to have one path, held from each transaction's start to its end.
+   */
+  readonly reportTenure: ((transaction: Transaction, tenure: Tenure) => void) | undefined;
   /** For a bus that can settle many transactions at once. `undefined` if none is known, or each must be reported. */
   lookAhead(transaction: Transaction): LookAhead | undefined;
   /** Ends transactions from a look-ahead. `transaction` then shows the next, for which `request` is not called. */
@@ -78,9 +97,16 @@ export interface Interconnect {
   nextCycle(): number;
   /**
    * Does the work of `cycle`, the last answer of `nextCycle`. Every request up to that cycle has been made. Nothing
-   * outside the bus happens before `quietUntil`, so it may go on to settle looked-ahead transactions that start earlier.
+   * outside the bus happens before `quietUntil`, so it may work on up to there, until it calls `complete` or a target.
    */
   advance(cycle: number, quietUntil: number): void;
   /** Cycles spent carrying transactions; with parallel paths, those of the busiest. */
   busyCycles(): number;
+  /** Asks for the piece that a target left pending to be offered again, in `cycle` at the latest. */
+  resume?(transaction: Transaction, cycle: number): void;
+  /** Drops a request that no target has taken yet, without completing it. Returns whether it could. */
+  withdraw?(transaction: Transaction): boolean;
+  /** For a diagnosis: the master in the way of this transaction; its own if it waits for its target. */
+  holder?(transaction: Transaction): number | undefined;
+  readonly registers?: Registers;
 }

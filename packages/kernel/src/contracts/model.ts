@@ -1,5 +1,7 @@
 import type { Arbiter, ArbiterContext, ArbiterFactory } from './arbiter.ts';
 import type { BusContext, Interconnect } from './interconnect.ts';
+import type { Invariants } from './invariants.ts';
+import type { Bridge, BridgeContext } from './target.ts';
 
 interface Range {
   readonly minimum?: number;
@@ -42,12 +44,25 @@ export interface Model<P extends Parameters = Parameters> {
   readonly parameters?: P;
 }
 
-export interface ArbiterModel<P extends Parameters = Parameters> extends Model<P> {
+interface Checked<P extends Parameters> extends Model<P> {
+  /** What `tracebus check` should hold it to, with this many masters. */
+  readonly invariants?: Invariants | { of(values: Values<P>, masters: number): Invariants }['of'];
+}
+
+export interface ArbiterModel<P extends Parameters = Parameters> extends Checked<P> {
   create(context: ArbiterContext, values: Values<P>): Arbiter;
 }
 
-export interface BusModel<P extends Parameters = Parameters> extends Model<P> {
+export interface BusModel<P extends Parameters = Parameters> extends Checked<P> {
   create(context: BusContext, values: Values<P>): Interconnect;
+}
+
+export interface BridgeModel<P extends Parameters = Parameters> extends Model<P> {
+  create(context: BridgeContext, values: Values<P>): Bridge;
+}
+
+export function defineBridge<const P extends Parameters>(model: BridgeModel<P>): BridgeModel {
+  return model as BridgeModel;
 }
 
 /** Infers the types of an arbiter's parameter values. A plain object works as well. */

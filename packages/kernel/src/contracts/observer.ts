@@ -1,4 +1,4 @@
-import type { Outcome } from './interconnect.ts';
+import type { Outcome, Tenure } from './interconnect.ts';
 
 /** A finished transaction. Cycles are those of its bus. */
 export interface TransactionRecord {
@@ -17,11 +17,39 @@ export interface TransactionRecord {
   readonly op: 'read' | 'write';
   readonly bytes: number;
   readonly address: number;
+  /** The value read, if the target was a register. */
+  readonly readData: number | undefined;
+}
+
+/** A tenure on a bus. `master` is the number on that bus, where bridges count too. */
+export interface TenureRecord extends Tenure {
+  readonly bus: string;
+  readonly master: number;
+  readonly masterName: string;
+  readonly index: number;
+}
+
+/** Sets a signal from `cycle` on. That is the cycle being worked on or a later one; of two values, the last counts. */
+export type Signal = (cycle: number, value: number) => void;
+
+/** The signals of one bus. All start at 0, and must be declared before any is set. */
+export interface Waveform {
+  signal(name: string, bits?: number): Signal;
+}
+
+export interface WaveformSource {
+  readonly name: string;
+  readonly clockHz: number;
+  /** No signal of any bus will be set for a time before this, in seconds. */
+  settledSeconds(): number;
 }
 
 /** Watches a run and cannot change it. A hook that is left out costs nothing. */
 export interface Observer {
   transaction?(record: TransactionRecord): void;
+  tenure?(record: TenureRecord): void;
+  /** Called once for each bus, before the run. */
+  waveform?(bus: WaveformSource): Waveform;
   /** Called now and then with the share of the workload done, from 0 to 1. */
   progress?(share: number): void;
 }

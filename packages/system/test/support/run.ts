@@ -16,3 +16,43 @@ export function runLogged(masters, options = {}) {
 }
 
 export const spans = (records) => records.map(({ request, start, end }) => [request, start, end]);
+
+/** Runs traffic, and returns the result with `wave(bus, signal)`, which gives a signal's value in each cycle. */
+export function runTraced(masters, options = {}, extraCycles = 10) {
+  const changes = new Map();
+  const all = [];
+  const tenures = [];
+  const observer = {
+    transaction: (record) => all.push(record),
+    tenure: (record) => tenures.push(record),
+    waveform: (bus) => ({
+      signal(name) {
+        const values = [];
+        changes.set(`${bus.name} ${name}`, values);
+        return (cycle, value) => {
+          values[cycle] = value;
+        };
+      },
+    }),
+  };
+  const result = simulate({ workloads: [traffic(masters)], ...options, observer });
+  const length = Math.max(0, ...[...changes.values()].map((values) => values.length)) + extraCycles;
+  const wave = (name, bus = 'bus') => {
+    const values = changes.get(`${bus} ${name}`);
+    let value = 0;
+    return Array.from({ length }, (_, cycle) => {
+      value = values[cycle] ?? value;
+      return value;
+    });
+  };
+  /** The cycles in which a signal is high. */
+  const high = (name, bus = 'bus') => wave(name, bus).flatMap((value, cycle) => (value ? [cycle] : []));
+  return {
+    ...result,
+    all,
+    tenures,
+    byMaster: masters.map((_, master) => all.filter((record) => record.master === master)),
+    wave,
+    high,
+  };
+}

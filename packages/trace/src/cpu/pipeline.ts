@@ -28,7 +28,7 @@ export function timingKey({ issueWidth, ops, branches, accesses }: Cpu): string 
 
 /** Times each edge of a program on one CPU, when first asked. Every edge starts with an empty pipeline. */
 export class Pipeline {
-  /** Extra cycles inside the CPU, by `Action`. */
+  /** Extra cycles inside the CPU for an event, by `Action`. A sync node has none. */
   readonly actionCycles = new Float64Array(Action.Escape + 1);
   private readonly timings: (EdgeTiming | undefined)[];
   private readonly readyCycle = new Float64Array(REGISTERS);

@@ -51,7 +51,7 @@ export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number
       action(action, _bytes, _operand, edge) {
         const owner = edge < 0 ? current : functions[program.edges[edge].function];
         actions[action]++;
-        owner.cycles += pipeline.actionCycles[action];
+        if (edge >= 0) owner.cycles += pipeline.actionCycles[action];
         if (action <= Action.Write) owner.accesses++;
       },
     });

@@ -147,6 +147,7 @@ export class TableWalker extends Walker implements SyncSource {
         }
         const offsetCycles = table.profiles[profile + (events.position - this.instructions)];
         if (batch.length === BATCH_POINTS) return;
+        this.cycles += table.pipeline.actionCycles[events.action];
         this.emit(events.action, offsetCycles, events.size, events.operand);
       }
       if (batch.length === BATCH_POINTS) return;
@@ -237,7 +238,7 @@ export class TableWalker extends Walker implements SyncSource {
   /** Adds a sync point `offsetCycles` into the current stride. */
   private emit(action: Action, offsetCycles: number, bytes: number, operand: number): void {
     if (action >= Action.Send) this.checkChannel(action, operand);
-    this.batch.push(action, this.cycles + offsetCycles + this.table.pipeline.actionCycles[action], bytes, operand);
+    this.batch.push(action, this.cycles + offsetCycles, bytes, operand);
     this.cycles = -offsetCycles;
   }
 

@@ -67,7 +67,7 @@ export function plainPoints(trace, cpu) {
       cycle += pipeline.edge(edge).branchCycles[bit];
     },
     action(action, bytes, operand, edge, op) {
-      cycle += pipeline.actionCycles[action];
+      if (edge >= 0) cycle += pipeline.actionCycles[action];
       points.push([cycle + (edge < 0 ? 0 : pipeline.edge(edge).issueCycles[op]), action, bytes, operand]);
     },
   });

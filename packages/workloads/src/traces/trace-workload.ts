@@ -1,4 +1,4 @@
-import { type ChannelPlan, DEFAULT_TARGET, Step, type StepBatch, type StepSource } from '@tracebus/kernel';
+import { BY_ADDRESS, type ChannelPlan, Step, type StepBatch, type StepSource } from '@tracebus/kernel';
 import {
   Action,
   type CacheGeometry,
@@ -55,7 +55,7 @@ class TraceSource implements StepSource {
     batch.address.set(operand);
     for (let index = 0; index < length; index++) {
       kind[index] = STEP_OF_ACTION[action[index]];
-      target[index] = kind[index] > Step.Compute ? operand[index] : DEFAULT_TARGET;
+      target[index] = kind[index] > Step.Compute ? operand[index] : BY_ADDRESS;
     }
   }
 

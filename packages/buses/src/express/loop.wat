@@ -1,21 +1,23 @@
-;; The hot loop of the shared bus, for masters whose next requests are known and an arbiter that follows a rotation.
+;; The hot loop of a shared bus, for masters whose next requests are known and an arbiter that follows a rotation.
 ;; express.ts lays out the memory. Times are whole numbers in doubles, as everywhere else.
 (module
   (memory (export "memory") 9)
 
-  ;; Up to 32 masters have a key each, at 8 * master: the request cycle times 32. Keys are read in pairs.
+  ;; Up to 32 masters have a key each, at 8 * master: the first cycle it can start in, times 32. Keys are read in pairs.
   ;; Each has a record, at 256 + 64 * master:
   ;;    0 i32 the address of its next step's gap; the step's bytes lie $bytesOffset further on
   ;;    4 i32 the address past its last known step
   ;;    8 f64 cycles that each of its transactions holds the bus, besides its beats
   ;;   16 i64 cycles that the outstanding one will hold it
   ;;   24 i64 cycles held so far,  32 i64 the longest wait,  40 i64 the longest hold
-  ;;   48 i64 its next step's gap, converted ahead of need
+  ;;   48 i64 its next step's gap, converted ahead of need and with the cycles to decide added
+  ;;   56 f64 cycles for each beat
   ;; The cycle in which the bus is free (i64) is at 2304, and the first master of the rotation (i32) at 2312.
 
   ;; Grants until `until`, or until the winner's next request is not known. That winner is left waiting.
   (func (export "run")
-    (param $masters i32) (param $rotates i32) (param $until f64) (param $beatsPerByte f64) (param $bytesOffset i32)
+    (param $masters i32) (param $rotates i32) (param $until f64) (param $beatsPerByte f64)
+    (param $bytesOffset i32) (param $decisionCycles f64)
     (local $free i64) (local $first i32) (local $limit i64) (local $keysEnd i32)
     (local $at i32) (local $rank i64) (local $floor i64) (local $key i64) (local $other i64) (local $best i64)
     (local $winner i32) (local $record i32) (local $step i32) (local $start i64) (local $held i64) (local $wait i64)
@@ -63,12 +65,16 @@
         ;; The winner's next request
         (i64.store (local.get $at)
           (i64.shl (i64.add (local.get $free) (i64.load offset=304 (local.get $record))) (i64.const 5)))
-        (i64.store offset=304 (local.get $record) (i64.trunc_sat_f64_s (f64.load offset=8 (local.get $step))))
+        (i64.store offset=304 (local.get $record)
+          (i64.trunc_sat_f64_s (f64.add (f64.load offset=8 (local.get $step)) (local.get $decisionCycles))))
         (i64.store offset=272 (local.get $record)
           (i64.trunc_f64_s
             (f64.add
               (f64.load offset=264 (local.get $record))
-              (f64.ceil (f64.mul (f64.load (i32.add (local.get $step) (local.get $bytesOffset))) (local.get $beatsPerByte))))))
+              (f64.mul
+                (f64.load offset=312 (local.get $record))
+                (f64.ceil
+                  (f64.mul (f64.load (i32.add (local.get $step) (local.get $bytesOffset))) (local.get $beatsPerByte)))))))
         (i32.store offset=256 (local.get $record) (i32.add (local.get $step) (i32.const 8)))
 
         ;; Its statistics

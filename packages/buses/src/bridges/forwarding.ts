@@ -1,0 +1,154 @@
+import {
+  type Bridge,
+  type BridgeContext,
+  ClockCrossing,
+  defineBridge,
+  type Forwarded,
+  type Outcome,
+  type Parameters,
+  type Piece,
+  Reply,
+  type Transaction,
+  type Values,
+} from '@tracebus/kernel';
+
+const parameters = {
+  writeBufferBytes: {
+    type: 'integer',
+    default: 32,
+    minimum: 0,
+    description: 'A write up to this size is posted; a longer one waits like a read. Assumed.',
+  },
+  requestCycles: {
+    type: 'integer',
+    default: 1,
+    minimum: 1,
+    description: 'Near cycles from taking a transaction to requesting the far bus. Assumed.',
+  },
+  responseCycles: {
+    type: 'integer',
+    default: 1,
+    minimum: 0,
+    description: 'Near cycles from the end on the far bus to the answer. Assumed.',
+  },
+  deadlockProtocol: {
+    type: 'boolean',
+    default: true,
+    description: 'Makes an opposite opb-to-plb bridge give up its read while this one is holding masters up.',
+  },
+} as const satisfies Parameters;
+
+/** Carries one piece at a time, whole, and retries whoever comes meanwhile. */
+class ForwardingBridge implements Bridge {
+  readonly name: string;
+  private readonly toFar: ClockCrossing;
+  private readonly toNear: ClockCrossing;
+  /** The near cycle from which it can take another piece, or answer the one that waits. */
+  private doneCycle = 0;
+  private farDoneCycle = 0;
+  /** The transaction whose master waits for the far side. */
+  private waiter: Transaction | undefined;
+  /** A posted write whose data is still coming in. */
+  private filling: { transaction: Transaction; forwarded: Forwarded } | undefined;
+  private reply = 0;
+  private holdsMastersUp = false;
+  private postedWrites = 0;
+  private lostWrites = 0;
+  private posting = false;
+
+  constructor(
+    private readonly context: BridgeContext,
+    private readonly values: Values<typeof parameters>,
+  ) {
+    this.name = context.name;
+    this.toFar = new ClockCrossing(context.near.clockHz, context.far.clockHz);
+    this.toNear = new ClockCrossing(context.far.clockHz, context.near.clockHz);
+  }
+
+  accept(transaction: Transaction, { offset, bytes }: Readonly<Piece>, cycle: number): number {
+    if (transaction === this.waiter) {
+      if (cycle < this.doneCycle) return Reply.Pending;
+      this.waiter = undefined;
+      return this.reply;
+    }
+    if (this.waiter !== undefined || cycle < this.doneCycle) {
+      this.holdUp(cycle);
+      this.context.refused();
+      return Reply.Retry;
+    }
+
+    const { write, address, destination, stimulus } = transaction;
+    const data = stimulus?.data;
+    const forwarded = {
+      write,
+      bytes,
+      address: address + offset,
+      destination,
+      stimulus: data === undefined ? undefined : { data },
+    };
+    this.doneCycle = Infinity;
+    this.farDoneCycle = Infinity;
+    this.holdsMastersUp = false;
+    this.posting = write && bytes <= this.values.writeBufferBytes;
+    if (this.posting) this.postedWrites++;
+    if (this.posting && bytes > this.context.near.widthBytes) this.filling = { transaction, forwarded };
+    else this.forward(forwarded, cycle);
+    if (this.posting) return 0;
+    this.waiter = transaction;
+    this.holdUp(cycle);
+    return Reply.Pending;
+  }
+
+  release(transaction: Transaction, cycle: number): void {
+    // A master that aborts no longer waits.
+    if (transaction === this.waiter) this.waiter = undefined;
+    const { filling } = this;
+    if (filling?.transaction !== transaction) return;
+    this.filling = undefined;
+    this.forward(filling.forwarded, cycle);
+  }
+
+  completed(endCycle: number, outcome: Outcome, readData: number | undefined): void {
+    const { waiter } = this;
+    this.farDoneCycle = endCycle + 1;
+    this.doneCycle = this.toNear.nextEdge(endCycle + 1) + this.values.responseCycles;
+    this.reply = outcome === 'ok' ? 0 : Reply.Error;
+    if (this.posting && outcome !== 'ok') this.lostWrites++;
+    if (waiter === undefined) return;
+    waiter.readData = readData;
+    this.context.resume(waiter, this.doneCycle);
+  }
+
+  needsFarBus(farCycle: number): boolean {
+    return this.holdsMastersUp && farCycle < this.farDoneCycle;
+  }
+
+  statistics(): Record<string, number> {
+    return { postedWrites: this.postedWrites, writeErrors: this.lostWrites };
+  }
+
+  private forward(forwarded: Forwarded, cycle: number): void {
+    this.context.request(this.toFar.nextEdge(cycle + this.values.requestCycles), forwarded);
+  }
+
+  /** The data sheet raises the abort signal for a read. Masters that are turned away can clog the near bus just as well. */
+  private holdUp(cycle: number): void {
+    if (this.holdsMastersUp || !this.values.deadlockProtocol || this.farDoneCycle !== Infinity) return;
+    this.holdsMastersUp = true;
+    this.context.opposite()?.backOff?.(this.toFar.nextEdge(cycle + 1));
+  }
+}
+
+export const bridge = defineBridge({
+  name: 'bridge',
+  description:
+    'Joins any two buses. It carries one transaction at a time, posts short writes, and retries other masters meanwhile.',
+  parameters,
+  create: (context, values) => new ForwardingBridge(context, values),
+});
+
+export const plbToOpb = {
+  ...bridge,
+  name: 'plb-to-opb',
+  description: "The same as `bridge`, under CoreConnect's name. IBM's buffer size and latencies are unpublished.",
+};

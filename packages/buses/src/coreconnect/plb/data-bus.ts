@@ -1,0 +1,135 @@
+import { type BusContext, Reply } from '@tracebus/kernel';
+import type { PlbMaster } from './master.ts';
+
+/** A read's data starts this many cycles after its address is acknowledged or promoted. */
+const READ_DELAY_CYCLES = 2;
+
+export interface DataBusOwner {
+  /** Whether a burst that has had the bus since `startCycle` must end with its next beat. */
+  mustYield(master: PlbMaster, startCycle: number, cycle: number): boolean;
+  /** The last beat of the piece is acknowledged in `cycle`. */
+  pieceEnded(master: PlbMaster, cycle: number): void;
+}
+
+/** The read or the write data bus: a primary transfer, and a secondary one that is acknowledged and waits its turn. */
+export class DataBus {
+  primary: PlbMaster | undefined = undefined;
+  secondary: PlbMaster | undefined = undefined;
+  /** Acknowledged transfers that had not completed before this cycle. */
+  count = 0;
+  /** The signals of this cycle: the mask of the master that gets a beat, rdComp or wrComp, and rdPrim or wrPrim. */
+  acknowledged = 0;
+  completing = false;
+  promoting = false;
+  busyCycles = 0;
+  /** A read whose completion has been signalled, one cycle ahead of its last beat. */
+  private finishing: PlbMaster | undefined = undefined;
+  private promotesLate = false;
+
+  constructor(
+    private readonly context: BusContext,
+    private readonly write: boolean,
+    private readonly owner: DataBusOwner,
+  ) {}
+
+  /** The part of a cycle that comes before the address phase. */
+  beginCycle(cycle: number): void {
+    const { finishing } = this;
+    this.count = (this.primary === undefined ? 0 : 1) + (this.secondary === undefined ? 0 : 1);
+    this.acknowledged = 0;
+    this.completing = false;
+    this.promoting = this.promotesLate;
+    this.promotesLate = false;
+    if (finishing !== undefined) {
+      this.finishing = undefined;
+      this.beat(finishing, cycle);
+    }
+    this.moveData(cycle);
+    if (this.completing && this.secondary !== undefined) this.promote(this.secondary, cycle);
+  }
+
+  /** Takes a transfer whose address is acknowledged in this cycle. */
+  add(master: PlbMaster, cycle: number): void {
+    if (this.count === 0) {
+      this.startData(master, this.write ? cycle : cycle + READ_DELAY_CYCLES);
+      this.moveData(cycle);
+    } else if (!this.completing) {
+      this.secondary = master;
+    } else if (this.write) {
+      this.promote(master, cycle);
+    } else {
+      this.promotesLate = true;
+      this.startData(master, cycle + 1 + READ_DELAY_CYCLES);
+    }
+  }
+
+  nextCycle(cycle: number): number {
+    const { primary } = this;
+    // A signal that is high now falls in the next cycle.
+    if (this.acknowledged !== 0 || this.completing || this.promoting) return cycle + 1;
+    if (primary === undefined) return Infinity;
+    const lead = !this.write && primary.beatsLeft === 1 ? 1 : 0;
+    return Math.max(cycle + 1, Math.min(primary.beatCycle - lead, primary.offerCycle));
+  }
+
+  private promote(master: PlbMaster, cycle: number): void {
+    this.secondary = undefined;
+    this.promoting = true;
+    this.startData(master, cycle + (this.write ? 1 : READ_DELAY_CYCLES));
+  }
+
+  private startData(master: PlbMaster, cycle: number): void {
+    this.primary = master;
+    master.dataStartCycle = cycle;
+    master.beatCycle = master.pending ? Infinity : cycle + master.dataWaitCycles;
+  }
+
+  private moveData(cycle: number): void {
+    const master = this.primary;
+    if (master === undefined) return;
+    if (master.offerCycle <= cycle) this.offerAgain(master, cycle);
+    if (master.beatCycle === cycle) {
+      if (master.beatsLeft > 2 && this.owner.mustYield(master, master.dataStartCycle, cycle)) master.beatsLeft = 2;
+      if (this.write && master.beatsLeft === 1) this.complete();
+      this.beat(master, cycle);
+    }
+    if (!this.write && master.beatsLeft === 1 && master.beatCycle === cycle + 1) {
+      this.finishing = master;
+      this.complete();
+    }
+  }
+
+  private complete(): void {
+    this.completing = true;
+    this.primary = undefined;
+  }
+
+  private offerAgain(master: PlbMaster, cycle: number): void {
+    master.offerCycle = Infinity;
+    const reply = master.target.accept(master.transaction, master, cycle);
+    if (reply === Reply.Pending) return;
+    master.pending = false;
+    if (reply < 0) master.outcome = 'error';
+    // A read's completion may have to be signalled a cycle ahead.
+    master.beatCycle = Math.max(master.dataStartCycle, cycle + Math.max(0, reply) + (this.write ? 0 : 1));
+  }
+
+  private beat(master: PlbMaster, cycle: number): void {
+    this.acknowledged = 1 << master.number;
+    master.beatsDone++;
+    master.beatCycle = cycle + 1 + master.beatWaitCycles;
+    if (!this.write) master.transaction.onBeat?.(cycle);
+    if (--master.beatsLeft > 0) return;
+    const { dataStartCycle: startCycle, transaction } = master;
+    const bytes = master.endPiece();
+    this.busyCycles += cycle + 1 - startCycle;
+    this.context.reportTenure?.(transaction, {
+      path: this.write ? 1 : 0,
+      startCycle,
+      endCycle: cycle,
+      bytes,
+      arbitrated: true,
+    });
+    this.owner.pieceEnded(master, cycle);
+  }
+}

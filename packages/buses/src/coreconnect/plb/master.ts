@@ -1,0 +1,77 @@
+import type { Outcome, Piece, Target, Transaction } from '@tracebus/kernel';
+import type { PlbStimulus } from './parameters.ts';
+
+const NO_STIMULUS: PlbStimulus = {};
+const LINE_BYTES = [16, 32, 64];
+
+/** A master's transaction. It takes one address phase, or several if it is cut short; the piece is the present one. */
+export class PlbMaster implements Piece {
+  offset = 0;
+  bytes = 0;
+  sequential = false;
+
+  transaction!: Transaction;
+  target!: Target;
+  stimulus = NO_STIMULUS;
+  /** These two are held until its next request rises. */
+  write = false;
+  priority = 0;
+  locks = false;
+  /** Only a burst can be cut short. */
+  isBurst = false;
+  /** Each beat has an address phase of its own. */
+  singles = false;
+  rearbitratesLeft = 0;
+  /** The first cycle in which its address was shown, or -1. */
+  startCycle = -1;
+  outcome: Outcome = 'ok';
+
+  /** Of the present piece. */
+  beatsLeft = 0;
+  beatsDone = 0;
+  dataWaitCycles = 0;
+  beatWaitCycles = 0;
+  dataStartCycle = 0;
+  beatCycle = Infinity;
+  /** While the slave has left the data pending: when to offer the piece again. */
+  offerCycle = Infinity;
+  pending = false;
+
+  constructor(
+    readonly number: number,
+    private readonly busBytes: number,
+    private readonly defaultPriority: number,
+  ) {}
+
+  begin(transaction: Transaction, target: Target): void {
+    const stimulus: PlbStimulus = transaction.stimulus ?? NO_STIMULUS;
+    const { transfer = LINE_BYTES.includes(transaction.bytes) ? 'line' : 'burst' } = stimulus;
+    this.transaction = transaction;
+    this.target = target;
+    this.stimulus = stimulus;
+    this.locks = (stimulus.lock ?? 'none') !== 'none';
+    this.isBurst = transfer === 'burst';
+    this.singles = transfer === 'single';
+    this.rearbitratesLeft = stimulus.response === 'rearbitrate' ? (stimulus.times ?? 1) : 0;
+    this.offset = 0;
+    this.startCycle = -1;
+    this.outcome = stimulus.response === 'error' ? 'error' : 'ok';
+  }
+
+  raiseRequest(): void {
+    const { transaction, busBytes } = this;
+    const left = transaction.bytes - this.offset;
+    this.write = transaction.write;
+    this.priority = this.stimulus.priority ?? this.defaultPriority;
+    this.bytes = this.singles ? Math.min(left, busBytes) : left;
+    this.beatsLeft = Math.max(1, Math.ceil(this.bytes / busBytes));
+    this.beatsDone = 0;
+  }
+
+  /** Moves past the beats done, and returns the bytes that they held. */
+  endPiece(): number {
+    const bytes = Math.min(this.bytes, this.beatsDone * this.busBytes);
+    this.offset += bytes;
+    return bytes;
+  }
+}

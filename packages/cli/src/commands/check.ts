@@ -1,0 +1,70 @@
+import path from 'node:path';
+import { type CheckReport, checkBus } from '@tracebus/bench';
+import { field } from '@tracebus/workloads';
+import { stringify } from 'yaml';
+import { loadPlugin } from '../files/load.ts';
+import { checkNotInput, writeOutput } from '../files/output.ts';
+import { printResult } from '../terminal.ts';
+import { defineCommand, jsonFlag, pluginFlag, readFlag, required, text } from './command.ts';
+
+const shellWord = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+/** Writes the failure's files, and returns the arguments that make `run` read them. */
+function saveFailure({ invariant, traffic, system }: NonNullable<CheckReport['failure']>, file: string): string[] {
+  const { dir, name } = path.parse(file);
+  const systemFile = path.join(dir, `${name}-system.yaml`);
+  const save = (to: string, contents: object): void =>
+    writeOutput(to, (draft) =>
+      draft.write(`# Breaks: ${invariant}\n${stringify(contents, { aliasDuplicateObjects: false })}`),
+    );
+  save(file, traffic);
+  if (system === undefined) return [file];
+  save(systemFile, system);
+  return [file, '--system', systemFile];
+}
+
+export const check = defineCommand({
+  name: 'check',
+  summary: 'Test the invariants of a bus and its arbiter on random traffic',
+  usage: '--bus SPEC',
+  operands: [0, 0],
+  flags: {
+    bus: text('The bus to test; for an arbiter, shared:arbiter=NAME'),
+    ...pluginFlag,
+    runs: text('Scenarios to try; 200 by default'),
+    seed: text('Chooses the scenarios; 1 by default'),
+    output: { ...text('Where to write failing traffic; check-failure.yaml by default'), alias: 'o' },
+    ...jsonFlag,
+  },
+  async run(_, { plugin: pluginFiles = [], output = 'check-failure.yaml', ...flags }) {
+    const bus = required(flags.bus, '--bus SPEC');
+    checkNotInput(output, pluginFiles);
+    const report = await checkBus({
+      bus,
+      plugins: await Promise.all(pluginFiles.map(loadPlugin)),
+      runs: readFlag('runs', flags.runs, field.integer(1)),
+      seed: readFlag('seed', flags.seed, field.integer(0, 2 ** 31 - 1)),
+    });
+    const { failure, invariants, runs } = report;
+    if (failure === undefined) {
+      printResult(report, flags.json, () => [`${bus} passed ${runs} scenarios:`, ...invariants].join('\n  '));
+      return 0;
+    }
+    const replay = [
+      'tracebus',
+      'run',
+      ...saveFailure(failure, output),
+      '--bus',
+      bus,
+      ...pluginFiles.flatMap((file) => ['--plugin', file]),
+    ];
+    const lines = [
+      `${bus} breaks ${failure.invariant}: ${failure.message}`,
+      'The smallest traffic found is replayed by:',
+      `  ${replay.map(shellWord).join(' ')}`,
+    ];
+    printResult({ ...report, file: output }, flags.json, () => lines.join('\n'));
+    return 1;
+  },
+});

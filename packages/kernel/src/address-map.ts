@@ -1,0 +1,36 @@
+import { BY_ADDRESS, Step, type StepBatch } from './contracts/workload.ts';
+import { InputError } from './errors.ts';
+import type { PePlan, Region } from './platform.ts';
+
+const NOWHERE: Region = { base: 0, end: 0, target: 0 };
+
+function regionAt(regions: readonly Region[], address: number): Region {
+  let [low, high] = [0, regions.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (regions[middle].end <= address) low = middle + 1;
+    else high = middle;
+  }
+  return low < regions.length && regions[low].base <= address ? regions[low] : NOWHERE;
+}
+
+/** Replaces `BY_ADDRESS` in a PE's steps with the target that the map gives. */
+export function decodeAddresses(regions: readonly Region[], batch: StepBatch, pe: PePlan): void {
+  const { kind, target, address, bytes } = batch;
+  let region = NOWHERE;
+  for (let step = 0; step < batch.length; step++) {
+    if (target[step] !== BY_ADDRESS || kind[step] > Step.Write) continue;
+    const first = address[step];
+    if (first < region.base || first >= region.end) region = regionAt(regions, first);
+    if (first + bytes[step] <= region.end) {
+      target[step] = region.target;
+    } else if (region !== NOWHERE || !pe.memoryTakesUnmapped) {
+      const access = `${kind[step] === Step.Write ? 'writes' : 'reads'} ${bytes[step]} bytes at 0x${first.toString(16)}`;
+      const cause =
+        region === NOWHERE
+          ? 'which is unmapped'
+          : `which runs past the end of a region at 0x${region.end.toString(16)}`;
+      throw new InputError(`${pe.name} ${access}, ${cause}`);
+    }
+  }
+}

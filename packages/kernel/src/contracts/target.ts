@@ -1,0 +1,93 @@
+import type { Outcome, Transaction } from './interconnect.ts';
+import type { Stimulus } from './workload.ts';
+
+/** What a target may answer instead of a number of wait states. */
+export const Reply = {
+  /** Give up the bus, and offer the piece again later. */
+  Retry: -1,
+  /** The piece is acknowledged at once, with an error. */
+  Error: -2,
+  /** Keep the piece; the bus's `resume` will say when to offer it again. */
+  Pending: -3,
+} as const;
+
+/** The part of a transaction that a bus offers: one transfer on some buses, all that is left on others. */
+export interface Piece {
+  offset: number;
+  bytes: number;
+  /** Promises that the next piece follows without the bus changing hands. */
+  sequential: boolean;
+}
+
+/** Whatever answers a transaction. Cycles are those of its bus. */
+export interface Target {
+  readonly name: string;
+  /** If set, `accept` always returns this and nothing has any effect, so a bus need not call the target. */
+  readonly fixedWaitCycles?: number | undefined;
+  /** Wait states before each later beat of a burst. */
+  readonly burstWaitCycles?: number | undefined;
+  /** If narrower than the bus. */
+  readonly widthBytes?: number | undefined;
+  /** False if it takes only naturally aligned pieces. */
+  readonly byteEnables?: boolean | undefined;
+  /** It cuts a longer burst short, on a bus that allows that. */
+  readonly maxBurstBeats?: number | undefined;
+  /** Wait states before a `Retry`. */
+  readonly retryWaitCycles?: number;
+  /** Offers a piece in `cycle`. Returns the wait states before its first beat, or a `Reply`. */
+  accept(transaction: Transaction, piece: Readonly<Piece>, cycle: number): number;
+  /** The master lets go after `cycle`, which may still be ahead. */
+  release?(transaction: Transaction, cycle: number): void;
+}
+
+/** Registers that a master can reach. Offsets are in bytes. */
+export interface Registers {
+  read(offset: number): number;
+  write(offset: number, value: number): void;
+}
+
+export interface BridgeSide {
+  readonly name: string;
+  readonly model: string;
+  readonly widthBytes: number;
+  readonly clockHz: number;
+}
+
+export interface Forwarded {
+  readonly write: boolean;
+  readonly bytes: number;
+  readonly address: number;
+  readonly destination: number;
+  readonly stimulus: Stimulus | undefined;
+}
+
+/** What the kernel gives a bridge, which is a target on its `near` bus and a master on its `far` one. */
+export interface BridgeContext {
+  readonly name: string;
+  readonly near: BridgeSide;
+  readonly far: BridgeSide;
+  /** Requests the far bus in one of its cycles. One request can be outstanding. */
+  request(farCycle: number, forwarded: Forwarded): void;
+  /** Drops that request if the far bus allows, and returns whether it did. */
+  withdraw(): boolean;
+  /** Has a pending piece offered again. */
+  resume(transaction: Transaction, nearCycle: number): void;
+  /** Call with each `Retry`. Endless retries are how some deadlocks show. */
+  refused(): void;
+  /** The bridge between the same buses the other way, if there is one. */
+  opposite(): Bridge | undefined;
+}
+
+export interface Bridge extends Target {
+  /** Its request on the far bus ends in `endCycle`, which may still be ahead. */
+  completed(endCycle: number, outcome: Outcome, readData: number | undefined): void;
+  /** A beat of its read arrives. */
+  beat?(farCycle: number): void;
+  /** Whether it needs the opposite bridge to let go of the far bus. */
+  needsFarBus?(farCycle: number): boolean;
+  /** The opposite bridge has begun to need the near bus. */
+  backOff?(nearCycle: number): void;
+  /** Counts for the results. */
+  statistics(): Readonly<Record<string, number>>;
+  readonly registers?: Registers;
+}

@@ -1,0 +1,53 @@
+import { Bus, type BusSurroundings } from './bus.ts';
+import type { Registers } from './contracts/target.ts';
+import { Link } from './link.ts';
+import type { Platform } from './platform.ts';
+import { Random } from './random.ts';
+
+/** The buses, bridges and targets of a platform, joined up. */
+export class Fabric {
+  readonly buses: readonly Bus[];
+  readonly links: Link[] = [];
+
+  constructor(
+    private readonly platform: Platform,
+    around: Omit<BusSurroundings, 'targetName'> & { refused(): void },
+  ) {
+    const targets = platform.targets.map((plan) => plan.create((owner) => this.registersOf(owner)));
+    const surroundings = { ...around, targetName: (target: number) => targets[target].name };
+    // Workloads number their random streams from 0 upward.
+    const buses = platform.buses.map((plan, index) => new Bus(plan, new Random(platform.seed, ~index), surroundings));
+    this.buses = buses;
+    const localNumbers = targets.map((target, index) => buses[platform.targets[index].bus].targets.push(target) - 1);
+    for (const plan of platform.bridges) {
+      const link = new Link(plan, buses[plan.near], buses[plan.far], { links: this.links, refused: around.refused });
+      link.nearBus.targets.push(link.bridge);
+      this.links.push(link);
+    }
+    buses.forEach((bus, index) => {
+      const firstHops = this.firstHops(index);
+      bus.routes = Int32Array.from(platform.targets, (target, number) =>
+        target.bus === index ? localNumbers[number] : firstHops[target.bus],
+      );
+    });
+  }
+
+  /** For each other bus, the target on bus `from` that starts the way with the fewest bridges; -1 if there is none. */
+  private firstHops(from: number): number[] {
+    const hops = this.platform.buses.map(() => -1);
+    const reached = [from];
+    for (const bus of reached) {
+      for (const { plan, bridge, nearBus } of this.links) {
+        if (plan.near !== bus || reached.includes(plan.far)) continue;
+        hops[plan.far] = bus === from ? nearBus.targets.indexOf(bridge) : hops[bus];
+        reached.push(plan.far);
+      }
+    }
+    return hops;
+  }
+
+  private registersOf(owner: string): Registers | undefined {
+    const bus = this.buses.find(({ name }) => name === owner);
+    return (bus?.interconnect ?? this.links.find(({ name }) => name === owner)?.bridge)?.registers;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Bus, Initiator, Port } from './bus.ts';
+import type { Outcome, Transaction } from './contracts/interconnect.ts';
+import type { Bridge, BridgeContext, BridgeSide, Forwarded } from './contracts/target.ts';
+import { checkTime, SimulationError } from './errors.ts';
+import type { BridgePlan } from './platform.ts';
+
+export interface LinkSurroundings {
+  readonly links: readonly Link[];
+  refused(): void;
+}
+
+/** The kernel's side of one bridge. */
+export class Link implements BridgeContext, Initiator {
+  readonly name: string;
+  readonly near: BridgeSide;
+  readonly far: BridgeSide;
+  readonly port: Port;
+  readonly bridge: Bridge;
+  retries = 0;
+  /** When its last transaction was over, on the far bus. A posted write can outlast every PE. */
+  finishCycle = 0;
+
+  constructor(
+    readonly plan: BridgePlan,
+    readonly nearBus: Bus,
+    farBus: Bus,
+    private readonly around: LinkSurroundings,
+  ) {
+    this.name = plan.name;
+    this.near = nearBus.plan;
+    this.far = farBus.plan;
+    this.port = farBus.attach(this);
+    this.bridge = plan.create(this);
+    this.port.onBeat = this.bridge.beat?.bind(this.bridge);
+  }
+
+  request(farCycle: number, { write, bytes, address, destination, stimulus }: Forwarded): void {
+    checkTime(farCycle, this.name);
+    this.port.stimulus = stimulus;
+    this.port.readData = undefined;
+    this.port.request(farCycle, write, bytes, address, destination);
+  }
+
+  withdraw(): boolean {
+    const { port } = this;
+    if (!port.outstanding || !port.bus.interconnect.withdraw?.(port)) return false;
+    port.outstanding = false;
+    return true;
+  }
+
+  resume(transaction: Transaction, nearCycle: number): void {
+    const { interconnect, name, plan } = this.nearBus;
+    if (interconnect.resume === undefined) {
+      throw new SimulationError(`bus ${name} (${plan.model}) has no resume method, so it cannot wait for ${this.name}`);
+    }
+    interconnect.resume(transaction, nearCycle);
+  }
+
+  refused(): void {
+    this.retries++;
+    this.around.refused();
+  }
+
+  opposite(): Bridge | undefined {
+    return this.around.links.find(({ plan }) => plan.near === this.plan.far && plan.far === this.plan.near)?.bridge;
+  }
+
+  completed(_startCycle: number, endCycle: number, outcome: Outcome): void {
+    this.finishCycle = endCycle + 1;
+    this.bridge.completed(endCycle, outcome, this.port.readData);
+  }
+}

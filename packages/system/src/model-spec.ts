@@ -1,0 +1,186 @@
+import {
+  type ArbiterModel,
+  type BridgePlan,
+  type BusModel,
+  type BusPlan,
+  InputError,
+  type Invariants,
+  type Model,
+  type Parameter,
+  type Parameters,
+  type Values,
+} from '@tracebus/kernel';
+import { Document, field, type Path, unknownName } from '@tracebus/workloads';
+import * as z from 'zod/mini';
+import type { Registry } from './registry.ts';
+
+/** `model`, `model:key=value,key=value`, or the same as a mapping with a `model` key. */
+export type BusSpec = string | Readonly<Record<string, unknown>>;
+
+/** A bus with its parameters checked. What it leaves undefined, the system decides. */
+export interface BusChoice extends Pick<BusPlan, 'create'> {
+  readonly model: string;
+  readonly name: string | undefined;
+  readonly widthBytes: number | undefined;
+  readonly clockHz: number | undefined;
+  readonly masters: readonly string[] | undefined;
+  /** What the bus and its arbiter promise together. */
+  invariants(masters: number): Invariants;
+}
+
+export interface BridgeChoice extends Pick<BridgePlan, 'model' | 'create'> {
+  readonly name: string | undefined;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** On a command line a list is `1/2/3` or `[1,2,3]`. */
+function listOf<Item extends z.ZodMiniType>(item: Item) {
+  const split = (value: unknown) =>
+    typeof value === 'string' ? value.replace(/^\[(.*)\]$/, '$1').split(/[/,]/) : value;
+  return z.pipe(
+    z.transform((value: unknown) => (typeof value === 'number' ? [value] : split(value))),
+    field.list(item, 1) as z.ZodMiniType,
+  );
+}
+
+function schemaOf(parameter: Parameter): z.ZodMiniType {
+  switch (parameter.type) {
+    case 'integer':
+      return field.integer(parameter.minimum, parameter.maximum);
+    case 'number':
+      return field.real(parameter.minimum, parameter.maximum);
+    case 'integers':
+      return listOf(field.integer(parameter.minimum, parameter.maximum));
+    case 'numbers':
+      return listOf(field.real(parameter.minimum, parameter.maximum));
+    case 'boolean':
+      return field.flag();
+    case 'choice':
+      return field.choice(parameter.choices);
+    case 'arbiter':
+      return field.name();
+  }
+}
+
+function splitSpec(text: string, fail: (cause: string) => never): Record<string, string> {
+  const [model, settings] = text.split(/:(.*)/s);
+  const entries = new Map([['model', model.trim()]]);
+  // A comma inside brackets belongs to a list.
+  for (const setting of settings?.match(/(?:\[[^\]]*\]|[^,])+/g) ?? []) {
+    const [key, value] = setting.split(/=(.*)/s).map((part) => part.trim());
+    if (value === undefined) fail(`expected key=value, not "${key}"; write a list as 1/2/3`);
+    if (entries.has(key)) fail(`"${key}" is given twice`);
+    entries.set(key, value);
+  }
+  return Object.fromEntries(entries);
+}
+
+/** A spec that stands at `path` in a document. */
+class Spec {
+  private readonly given: Readonly<Record<string, unknown>>;
+  private checked: Readonly<Record<string, unknown>> = {};
+
+  constructor(
+    private readonly spec: BusSpec,
+    private readonly document: Document,
+    private readonly path: Path,
+  ) {
+    this.given = typeof spec === 'string' ? splitSpec(spec, (cause) => document.fail(path, cause)) : spec;
+  }
+
+  /** The model that a key names. */
+  lookUp<M>(models: ReadonlyMap<string, M>, kind: string, key: string, fallback: string): M {
+    const { document, path } = this;
+    const name = document.read(field.name(), [...path, key], this.given[key] ?? fallback);
+    return (
+      models.get(name) ??
+      document.fail(typeof this.spec === 'string' ? path : [...path, key], unknownName(kind, name, [...models.keys()]))
+    );
+  }
+
+  /** Checks every key against some common fields and the parameters of the models, and returns the former. */
+  check<Shape extends z.core.$ZodLooseShape>(common: Shape, models: readonly Model[]) {
+    const declared = models.flatMap(({ parameters = {} }) => Object.entries(parameters));
+    const own = Object.fromEntries(declared.map(([key, parameter]) => [key, z.optional(schemaOf(parameter))]));
+    const checked = this.document.read(field.mapping({ ...own, model: z.unknown(), ...common } as Shape), this.path, {
+      model: '',
+      ...this.given,
+    });
+    this.checked = checked;
+    return checked;
+  }
+
+  valuesOf({ parameters = {} }: Model): Values<Parameters> {
+    return Object.fromEntries(
+      Object.entries(parameters).map(([key, parameter]) => [key, this.checked[key] ?? parameter.default]),
+    ) as Values<Parameters>;
+  }
+
+  /** Some parameters can be checked only once the rest of the system is known. */
+  located<T>(create: () => T): T {
+    try {
+      return create();
+    } catch (error) {
+      if (error instanceof InputError) this.document.fail(this.path, error.message);
+      throw error;
+    }
+  }
+}
+
+export function readBusSpec(given: BusSpec, registry: Registry, document: Document, path: Path): BusChoice {
+  const spec = new Spec(given, document, path);
+  const model = spec.lookUp(registry.buses, 'bus model', 'model', 'shared');
+  const arbiters = Object.entries(model.parameters ?? {}).flatMap(([key, parameter]) =>
+    parameter.type === 'arbiter'
+      ? [{ key, arbiter: spec.lookUp(registry.arbiters, 'arbiter', key, parameter.default) }]
+      : [],
+  );
+  const common = field.optional({
+    name: field.name(),
+    width: field.powerOfTwoSize(1, 1024),
+    clock: field.frequency(),
+    masters: field.list(field.name()),
+  });
+  const { name, width, clock, masters } = spec.check(common, [...arbiters.map(({ arbiter }) => arbiter), model]);
+  const values = { ...spec.valuesOf(model) };
+  for (const { key, arbiter } of arbiters) values[key] = (context) => arbiter.create(context, spec.valuesOf(arbiter));
+
+  const promises = ({ invariants = {}, ...rest }: ArbiterModel | BusModel, count: number): Invariants =>
+    typeof invariants === 'function' ? invariants(spec.valuesOf(rest), count) : invariants;
+  return {
+    model: model.name,
+    name,
+    widthBytes: width,
+    clockHz: clock,
+    masters,
+    invariants: (count) =>
+      Object.assign({}, ...[...arbiters.map(({ arbiter }) => arbiter), model].map((part) => promises(part, count))),
+    create: (context) => spec.located(() => model.create(context, values)),
+  };
+}
+
+export function readBridgeSpec(given: BusSpec, registry: Registry, document: Document, path: Path): BridgeChoice {
+  const spec = new Spec(given, document, path);
+  const model = spec.lookUp(registry.bridges, 'bridge model', 'model', 'bridge');
+  const { name, from, to } = spec.check({ name: z.optional(field.name()), from: field.name(), to: field.name() }, [
+    model,
+  ]);
+  return {
+    model: model.name,
+    name,
+    from,
+    to,
+    create: (context) => spec.located(() => model.create(context, spec.valuesOf(model))),
+  };
+}
+
+/** Checks a bus spec that stands alone, as on a command line. */
+export function parseBusSpec(spec: BusSpec, registry: Registry): BusChoice {
+  return readBusSpec(
+    spec,
+    registry,
+    Document.of(spec, `bus ${typeof spec === 'string' ? spec : String(spec.model ?? 'shared')}`),
+    [],
+  );
+}

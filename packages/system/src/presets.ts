@@ -1,0 +1,57 @@
+/** Addresses are from the memory map in the 405GP manual. One wait state for a peripheral is assumed. */
+const PERIPHERALS_405GP = [
+  { name: 'uart0', bus: 'opb', base: 0xef60_0300, size: 8, width: 1, wait: 1 },
+  { name: 'uart1', bus: 'opb', base: 0xef60_0400, size: 8, width: 1, wait: 1 },
+  { name: 'opb-arbiter', bus: 'opb', base: 0xef60_0600, size: 2, wait: 1, registers: 'opb' },
+  { name: 'gpio', bus: 'opb', base: 0xef60_0700, size: 128, wait: 1 },
+];
+
+/** None fixes the number of PEs: each thread gets a processor of the kind named. */
+export const PRESETS: Readonly<Record<string, { description: string; [key: string]: unknown }>> = {
+  ppc405gp: {
+    description:
+      'PPC405 processors at 200 MHz on a 64-bit PLB at 100 MHz, with 32-bit SDRAM and a bridge to a 50 MHz OPB.',
+    // The manual allows these ratios; the frequencies themselves are a choice.
+    clock: '200MHz',
+    buses: [
+      { name: 'plb', model: 'plb', width: 8, clock: '100MHz' },
+      { name: 'opb', model: 'opb', clock: '50MHz' },
+    ],
+    bridges: [{ name: 'plb-to-opb', model: 'plb-to-opb', from: 'plb', to: 'opb' }],
+    pe: { cpu: 'ppc405' },
+    memories: [
+      // Assumed: the page is always open, so an access takes the reset values of lead-off and CAS latency, 2 each.
+      { name: 'sdram', base: 0, size: '2GiB', width: 4, wait: 4 },
+      // Assumed: 8-bit flash.
+      { name: 'rom', base: 0xffe0_0000, size: '2MiB', width: 1, wait: 16, burstWait: 15 },
+    ],
+    peripherals: PERIPHERALS_405GP,
+  },
+  ppc440: {
+    description: 'PPC440 processors at 400 MHz on a 128-bit PLB at 200 MHz, with bridges to and from a 50 MHz OPB.',
+    // The core's clocks and PLB width are from IBM's paper. The memory and the 405GP's peripherals are assumed.
+    clock: '400MHz',
+    buses: [
+      { name: 'plb', model: 'plb', width: 16, clock: '200MHz' },
+      { name: 'opb', model: 'opb', clock: '50MHz' },
+    ],
+    bridges: [
+      { name: 'plb-to-opb', model: 'plb-to-opb', from: 'plb', to: 'opb' },
+      { name: 'opb-to-plb', model: 'opb-to-plb', from: 'opb', to: 'plb', prefetch: 1, burst: 1 },
+    ],
+    pe: { cpu: 'ppc440' },
+    memories: [{ name: 'sdram', base: 0, size: '2GiB', width: 8, wait: 8 }],
+    peripherals: PERIPHERALS_405GP,
+  },
+  'xilinx-opb': {
+    description: "Processors and memory on one OPB at 100 MHz, with Xilinx's arbiter in its default configuration.",
+    // The addresses and wait states are assumed.
+    clock: '100MHz',
+    bus: { name: 'opb', model: 'opb', profile: 'xilinx' },
+    memories: [{ name: 'memory', base: 0, size: '2GiB', wait: 1, burstWait: 0 }],
+    peripherals: [
+      { name: 'opb-arbiter', base: 0x8000_0000, size: 512, wait: 1, registers: 'opb' },
+      { name: 'uart', base: 0x8400_0000, size: 16, width: 1, wait: 1 },
+    ],
+  },
+};
