@@ -27,3 +27,11 @@ declare module '*.wat' {
   const binary: Uint8Array;
   export default binary;
 }
+declare module '*.c' {
+  const text: string;
+  export default text;
+}
+declare module '*.h' {
+  const text: string;
+  export default text;
+}

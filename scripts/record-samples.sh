@@ -5,3 +5,4 @@ cd "$(dirname "$0")/.."
 for program in primes search permutations jpeg; do
   node dist/tracebus.cjs record "benchmarks/programs/$program.c" -o "traces/$program.tbt"
 done
+node dist/tracebus.cjs record benchmarks/programs/jpeg.c --cflags=-DTHREADS -o traces/jpeg-threads.tbt

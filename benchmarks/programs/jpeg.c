@@ -1,8 +1,15 @@
 /* A baseline 4:2:0 JPEG encoder, run on a generated picture. Usage: jpeg [WIDTH HEIGHT [OUT.jpg]]
  * Its stages are those of a hardware pipeline: read, convert colour, downsample, split into blocks, transform,
- * quantise, find runs, and emit codes. The Huffman tables are simple ones of its own, written into the file. */
+ * quantise, find runs, and emit codes. With -DTHREADS each stage is a THREAD scope.
+ * The Huffman tables are simple ones of its own, written into the file. */
 #include <stdio.h>
 #include <stdlib.h>
+
+#ifdef THREADS
+#include "tracebus.h"
+#else
+#define THREAD(name)
+#endif
 
 enum { MCU = 16, BLOCK = 8, COEFFICIENTS = 64, BLOCKS_PER_MCU = 6, END_OF_BLOCK = 0x00, SIXTEEN_ZEROS = 0xf0 };
 
@@ -210,15 +217,19 @@ static void encode_mcu(int left, int top) {
   static Token tokens[COEFFICIENTS];
 
   read_pixels(left, top, rgb);
-  convert_colour(rgb, luma, chroma);
-  for (int plane = 0; plane < 2; plane++) downsample(chroma[plane], small_chroma[plane]);
-  for (int index = 0; index < BLOCKS_PER_MCU; index++) {
-    if (index < 4) cut_block(luma + index / 2 * BLOCK * MCU + index % 2 * BLOCK, MCU, block);
-    else cut_block(small_chroma[index - 4], BLOCK, block);
-    transform(block, coefficients);
-    quantise(coefficients, levels);
-    token_count = find_runs(levels, index < 4 ? 0 : index - 3, tokens);
-    emit_codes(tokens, token_count);
+  THREAD(rgb) { convert_colour(rgb, luma, chroma); }
+  THREAD(downsample) {
+    for (int plane = 0; plane < 2; plane++) downsample(chroma[plane], small_chroma[plane]);
+  }
+  THREAD(blocks) {
+    for (int index = 0; index < BLOCKS_PER_MCU; index++) {
+      if (index < 4) cut_block(luma + index / 2 * BLOCK * MCU + index % 2 * BLOCK, MCU, block);
+      else cut_block(small_chroma[index - 4], BLOCK, block);
+      THREAD(dct) { transform(block, coefficients); }
+      THREAD(quantise) { quantise(coefficients, levels); }
+      THREAD(runs) { token_count = find_runs(levels, index < 4 ? 0 : index - 3, tokens); }
+      THREAD(huffman) { emit_codes(tokens, token_count); }
+    }
   }
 }
 

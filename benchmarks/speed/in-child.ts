@@ -1,8 +1,9 @@
 import { command, type Measurement } from './harness.ts';
 import { measureReplay } from './replay-once.ts';
+import { measureRing } from './ring.ts';
 import { measureBus } from './traffic.ts';
 
-const MEASUREMENTS = { bus: measureBus, replay: measureReplay };
+const MEASUREMENTS = { bus: measureBus, replay: measureReplay, ring: measureRing };
 type Measurements = typeof MEASUREMENTS;
 
 /** Measures in a new process, so that the time includes warming up, as a user's run does. */

@@ -3,6 +3,7 @@ import os from 'node:os';
 import { memory, startUp } from './footprint.ts';
 import { runAsChild } from './in-child.ts';
 import { opb } from './opb.ts';
+import { graphFile, scaling, scopes } from './parallel.ts';
 import { recording } from './recording.ts';
 import { replay } from './replay.ts';
 import { sharedBus } from './shared-bus.ts';
@@ -14,6 +15,9 @@ const SECTIONS: Record<string, () => void> = {
   replay,
   'start-up': startUp,
   memory,
+  graph: graphFile,
+  scaling,
+  scopes,
 };
 
 const words = process.argv.slice(2);

@@ -1,6 +1,14 @@
 // The public library. Whatever is exported here is kept working in later releases.
 import { buildTrace as build, type TraceSpec } from '@tracebus/trace';
-import { Document, TraceWorkload, Traffic, type TrafficFile } from '@tracebus/workloads';
+import {
+  Document,
+  GraphWorkload,
+  readTaskGraph,
+  type TaskGraphFile,
+  TraceWorkload,
+  Traffic,
+  type TrafficFile,
+} from '@tracebus/workloads';
 
 export { type CheckOptions, type CheckReport, type CompareOptions, checkBus, compare } from '@tracebus/bench';
 export {
@@ -27,7 +35,7 @@ export {
 export { RecordError } from '@tracebus/recorder';
 export { type Plugin, type SimulateOptions, type SystemFile, simulate } from '@tracebus/system';
 export { TraceError, type TraceSpec } from '@tracebus/trace';
-export type { TrafficFile, Workload } from '@tracebus/workloads';
+export type { TaskGraphFile, TrafficFile, Workload } from '@tracebus/workloads';
 export { loadCpu, loadSystem, loadWorkload, saveTrace } from './files/load.ts';
 export { type RecordOptions, type RecordResult, record } from './record.ts';
 
@@ -39,4 +47,9 @@ export function traffic(file: TrafficFile): Traffic {
 /** A workload from a program trace graph and branch bits written by hand. */
 export function buildTrace(spec: TraceSpec): TraceWorkload {
   return new TraceWorkload(build(spec));
+}
+
+/** A workload from the contents of a task-graph file. */
+export function taskGraph(file: TaskGraphFile): GraphWorkload {
+  return new GraphWorkload(readTaskGraph(Document.of(file, 'task graph')));
 }

@@ -7,7 +7,7 @@ import { checkNotInput, writeOutput } from './files/output.ts';
 import { onFile } from './files/system-error.ts';
 
 export interface RecordOptions extends Omit<RunOptions, 'cpu'> {
-  /** Its caches make the misses. A built-in CPU's name or a CPU file; `ppc405` if left out. */
+  /** Its caches make the misses. A built-in CPU's name or a CPU file; `ppc405` or `rv32` if left out. */
   readonly cpu?: Cpu | string | undefined;
   /** For a C file. They come after `-O2 -static`. */
   readonly compilerFlags?: readonly string[];
@@ -24,9 +24,12 @@ export interface RecordResult {
 
 /** Runs a C file or a static ELF executable, and writes its trace to `output`. */
 export function record(program: string, output: string, options: RecordOptions = {}): RecordResult {
-  const cpu = typeof options.cpu === 'object' ? options.cpu : loadCpu(options.cpu ?? 'ppc405');
+  const chosen = typeof options.cpu === 'string' ? loadCpu(options.cpu) : options.cpu;
   checkNotInput(output, [program]);
-  const executable = onFile(program, () => loadExecutable(program, options.compilerFlags));
+  const executable = onFile(program, () =>
+    loadExecutable(program, chosen?.architecture ?? 'ppc', options.compilerFlags),
+  );
+  const cpu = chosen ?? loadCpu(executable.architecture.name === 'rv32' ? 'rv32' : 'ppc405');
   return writeOutput(output, (draft) => {
     const writer = new TraceFileWriter(draft, zlibCodec);
     const {

@@ -2,36 +2,36 @@ import type { ChannelPlan } from './platform.ts';
 import type { Actor } from './scheduler.ts';
 import type { Thread } from './thread.ts';
 
-/** One-way messages between two threads. A message holds a buffer from its send to the end of the activation that took it. */
+/** One-way messages between two threads, which arrive in order. All its counts only grow. */
 export class Channel implements Actor {
-  readonly name: string;
-  freeBuffers: number;
-  /** Messages that have arrived and are not yet taken. */
+  sent = 0;
   arrived = 0;
+  taken = 0;
+  released = 0;
+  /** When each message under way arrives, in cycles of the receiving PE. */
+  private readonly arrivals: number[] = [];
 
   constructor(
     readonly id: number,
-    plan: ChannelPlan,
+    readonly plan: ChannelPlan,
     readonly sender: Thread,
     readonly receiver: Thread,
-  ) {
-    this.name = plan.name;
-    this.freeBuffers = plan.buffers;
+  ) {}
+
+  /** Notes a message that will arrive. The scheduler is to wake the channel then. */
+  expect(receiverCycle: number): void {
+    this.arrivals.push(receiverCycle);
   }
 
-  /** A message arrives. The sender's port says when, since a sender has one message under way at a time. */
   act(): void {
-    const { bus } = this.sender.pe.port;
-    this.deliver(this.sender.pe.arrivalCycle, bus.plan.clockHz);
+    this.deliver(this.arrivals.shift() as number);
   }
 
-  deliver(cycle: number, clockHz: number): void {
-    this.arrived++;
-    this.receiver.unblock(this, 'data', cycle, clockHz);
+  deliver(receiverCycle: number): void {
+    this.receiver.unblock(this, false, ++this.arrived, receiverCycle);
   }
 
-  release(cycle: number, clockHz: number): void {
-    this.freeBuffers++;
-    this.sender.unblock(this, 'buffer', cycle, clockHz);
+  release(senderCycle: number): void {
+    this.sender.unblock(this, true, ++this.released, senderCycle);
   }
 }

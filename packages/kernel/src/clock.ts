@@ -2,6 +2,11 @@ function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
 
+/** `nextEdge` without an object, for the many pairs of clocks that are the same. */
+export function edgeAfter(cycle: number, fromHz: number, toHz: number): number {
+  return fromHz === toHz ? cycle : new ClockCrossing(fromHz, toHz).nextEdge(cycle);
+}
+
 /** Converts cycle numbers from one clock to another, exactly. Both clocks have an edge at cycle 0. */
 export class ClockCrossing {
   private readonly numerator: number;

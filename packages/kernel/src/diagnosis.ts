@@ -37,7 +37,11 @@ function threadWait({ plan: { name }, blockedOn: channel, need }: Thread): Wait<
   const other = need === 'buffer' ? channel.receiver : channel.sender;
   const action = need === 'buffer' ? 'free a buffer of' : 'send on';
   const ended = other.done ? ', but that thread has ended' : '';
-  return { name, sentence: `${name} waits for ${other.plan.name} to ${action} ${channel.name}${ended}`, on: other };
+  return {
+    name,
+    sentence: `${name} waits for ${other.plan.name} to ${action} ${channel.plan.name}${ended}`,
+    on: other,
+  };
 }
 
 function findCycle(waits: ReadonlyMap<unknown, Wait<unknown>>): string[] {

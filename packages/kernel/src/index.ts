@@ -51,5 +51,5 @@ export { DeadlockError, InputError, SimulationError } from './errors.ts';
 export { MinHeap } from './min-heap.ts';
 export type { BridgePlan, BusPlan, ChannelPlan, PePlan, Platform, Region, TargetPlan, ThreadPlan } from './platform.ts';
 export { Random } from './random.ts';
-export type { BridgeResult, BusResult, ComparedModel, Comparison, PeResult, RunResult } from './result.ts';
+export type { BridgeResult, BusResult, ComparedModel, Comparison, GraphResult, PeResult, RunResult } from './result.ts';
 export { runPlatform } from './run.ts';

@@ -15,6 +15,8 @@ export interface Platform {
   readonly pes: readonly PePlan[];
   readonly threads: readonly ThreadPlan[];
   readonly channels: readonly ChannelPlan[];
+  /** Messages are split into transactions of at most this size. */
+  readonly packetBytes: number;
   /** Gives up after this many steps of the buses. */
   readonly maxBusSteps?: number | undefined;
 }
@@ -79,4 +81,8 @@ export interface ChannelPlan {
   readonly to: number;
   /** Messages that the receiver can hold; `Infinity` for no limit. */
   readonly buffers: number;
+  /** It carries activation tokens, so waiting for one is idling. */
+  readonly activates?: boolean;
+  /** Cycles of the sender's clock that a message is under way, if it does not use the bus. */
+  readonly latencyCycles?: number;
 }

@@ -1,7 +1,7 @@
 import { decodeAddresses } from './address-map.ts';
 import type { Bus, Initiator, Port } from './bus.ts';
 import type { Channel } from './channel.ts';
-import { ClockCrossing } from './clock.ts';
+import { ClockCrossing, edgeAfter } from './clock.ts';
 import type { LookAhead, Outcome } from './contracts/interconnect.ts';
 import type { Observer } from './contracts/observer.ts';
 import { Step, type StepBatch } from './contracts/workload.ts';
@@ -16,6 +16,7 @@ export interface Surroundings {
   readonly systemHz: number;
   readonly channels: readonly Channel[];
   readonly observer: Observer;
+  readonly packetBytes: number;
   readonly addressMap: readonly Region[];
   batchTaken(): void;
 }
@@ -34,9 +35,7 @@ export class ProcessingElement implements Actor, Initiator {
   cycle = 0;
   computeCycles = 0;
   switchCycles = 0;
-  readonly waitCycles: Record<Need, number> = { data: 0, buffer: 0 };
-  /** The bus cycle in which the message under way arrives. */
-  arrivalCycle = 0;
+  readonly waitCycles: Record<Need, number> = { data: 0, buffer: 0, activation: 0 };
 
   private readonly toBus: ClockCrossing;
   private readonly fromBus: ClockCrossing;
@@ -46,6 +45,7 @@ export class ProcessingElement implements Actor, Initiator {
   private batch!: StepBatch;
   private cursor = 0;
   private sending: Channel | undefined = undefined;
+  private unsentBytes = 0;
   /** What to do on waking: the current step, or a choice of thread. `asleep` means that no wake-up is due. */
   private state: 'step' | 'choose' | 'asleep' = 'asleep';
   private readonly observed: boolean;
@@ -68,16 +68,16 @@ export class ProcessingElement implements Actor, Initiator {
 
   start(): void {
     if (this.threads.length === 0) return;
-    this.ready.push(...this.threads.slice(1));
+    for (const thread of this.threads.slice(1)) this.ready.push(thread);
     this.load(this.threads[0]);
     this.run();
   }
 
   completed(startCycle: number, endCycle: number, outcome: Outcome): void {
     if (this.observed) this.report(startCycle, endCycle, outcome);
-    if (this.sending !== undefined) this.sent(this.sending, endCycle + 1);
     this.cycle = this.fromBus.nextEdge(endCycle + 1);
-    this.run();
+    if (this.sending === undefined) this.run();
+    else this.sendRest(this.sending, endCycle + 1);
   }
 
   lookAhead(): LookAhead | undefined {
@@ -109,14 +109,12 @@ export class ProcessingElement implements Actor, Initiator {
     else this.synchronise();
   }
 
-  /** A blocked thread can go on from `cycle` of another clock. */
-  makeReady(thread: Thread, cycle: number, clockHz: number): void {
+  /** A blocked thread can go on from `wakeCycle`. */
+  makeReady(thread: Thread, wakeCycle: number): void {
     this.ready.push(thread);
     if (this.state !== 'asleep') return;
-    const { clockHz: ownHz } = this.plan;
-    const wakeCycle = clockHz === ownHz ? cycle : new ClockCrossing(clockHz, ownHz).nextEdge(cycle);
-    this.waitCycles[thread.need] += wakeCycle - this.cycle;
-    this.cycle = wakeCycle;
+    this.waitCycles[thread.need] += Math.max(0, wakeCycle - this.cycle);
+    this.cycle = Math.max(wakeCycle, this.cycle);
     this.pause('choose');
   }
 
@@ -129,12 +127,12 @@ export class ProcessingElement implements Actor, Initiator {
       const kind = batch.kind[cursor];
       this.cycle += cycles;
       this.computeCycles += cycles;
-      if (kind > Step.Compute) {
+      if (kind > Step.Compute && !this.takeAtOnce(kind)) {
         this.pause('step');
         return;
       }
       this.cursor = cursor + 1;
-      if (kind !== Step.Compute) {
+      if (kind < Step.Compute) {
         const { port } = this;
         const named = batch.target[cursor];
         const target = named < 0 ? this.memory : named;
@@ -189,59 +187,109 @@ export class ProcessingElement implements Actor, Initiator {
     else this.run();
   }
 
-  /** Does the current step's send, receive or end of activation, now that the scheduler has caught up. */
+  private channel(): Channel {
+    return this.around.channels[this.running.plan.firstChannel + this.batch.target[this.cursor]];
+  }
+
+  /** Does the current step if nothing that happens before it elsewhere could matter. Returns whether it did. */
+  private takeAtOnce(kind: number): boolean {
+    const label = this.batch.address[this.cursor];
+    if (kind === Step.Receive) return this.receive(this.channel(), label);
+    if (kind === Step.Release) return this.channel().plan.buffers === Infinity;
+    if (kind === Step.Mark) this.running.plan.steps.marked?.(label, this.toSystem.nextEdge(this.cycle));
+    if (kind === Step.WaitUntil) {
+      const idleCycles = Math.max(0, edgeAfter(label, this.around.systemHz, this.plan.clockHz) - this.cycle);
+      this.waitCycles.activation += idleCycles;
+      this.cycle += idleCycles;
+    }
+    return kind >= Step.WaitUntil;
+  }
+
+  /** Does the current step's send, receive or release, now that the scheduler has caught up. */
   private synchronise(): void {
     const { batch, cursor, running } = this;
     const kind = batch.kind[cursor];
-    if (kind === Step.EndActivation) {
-      for (const channel of running.taken) channel.release(this.cycle, this.plan.clockHz);
-      running.taken.length = 0;
+    const count = batch.address[cursor];
+    if (kind === Step.Send) {
+      this.send(this.channel(), batch.bytes[cursor], count);
+      return;
+    }
+    if (kind === Step.Receive) {
+      const channel = this.channel();
+      if (!this.receive(channel, count)) {
+        this.block(channel, channel.plan.activates ? 'activation' : 'data', count || channel.taken + 1);
+        return;
+      }
     } else {
-      const channel = this.around.channels[running.plan.firstChannel + batch.target[cursor]];
-      if (kind === Step.Send) {
-        this.send(channel, batch.bytes[cursor]);
-        return;
+      for (const channel of kind === Step.Release ? [this.channel()] : running.taken.splice(0)) {
+        channel.release(edgeAfter(this.cycle, this.plan.clockHz, channel.sender.pe.plan.clockHz));
       }
-      if (channel.arrived === 0) {
-        this.block(channel, 'data');
-        return;
-      }
-      channel.arrived--;
-      running.taken.push(channel);
     }
     this.cursor++;
     this.run();
   }
 
-  private send(channel: Channel, bytes: number): void {
-    if (channel.freeBuffers === 0) {
-      this.block(channel, 'buffer');
+  private receive(channel: Channel, count: number): boolean {
+    if (channel.arrived < (count || channel.taken + 1)) return false;
+    if (count === 0) {
+      channel.taken++;
+      this.running.taken.push(channel);
+    }
+    return true;
+  }
+
+  private send(channel: Channel, bytes: number, count: number): void {
+    const { buffers, latencyCycles = 0 } = channel.plan;
+    const releases = (count || channel.sent + 1) - buffers;
+    if (channel.released < releases) {
+      this.block(channel, 'buffer', releases);
       return;
     }
-    channel.freeBuffers--;
+    channel.sent++;
     this.cursor++;
     const { pe: receiver } = channel.receiver;
-    if (receiver === this || bytes === 0) {
-      channel.deliver(this.cycle, this.plan.clockHz);
-      this.run();
+    if (receiver !== this && bytes > 0) {
+      this.sending = channel;
+      this.unsentBytes = bytes;
+      this.sendRest(channel, 0);
       return;
     }
+    const arrival = edgeAfter(this.cycle + latencyCycles, this.plan.clockHz, receiver.plan.clockHz);
+    if (latencyCycles === 0) channel.deliver(arrival);
+    else this.arrive(channel, arrival, this.toSystem.instant(this.cycle + latencyCycles));
+    this.run();
+  }
+
+  /** Requests the next packet of a message or, if the last was over before `busCycle`, has the message arrive. */
+  private sendRest(channel: Channel, busCycle: number): void {
     const { port } = this;
-    this.sending = channel;
-    port.stimulus = undefined;
-    port.request(this.busCycle(), true, bytes, 0, receiver.plan.inbox);
-  }
-
-  private sent(channel: Channel, arrivalCycle: number): void {
+    const { plan: receiver } = channel.receiver.pe;
+    const bytes = Math.min(this.unsentBytes, this.around.packetBytes);
+    if (bytes > 0) {
+      this.unsentBytes -= bytes;
+      port.stimulus = undefined;
+      port.request(this.busCycle(), true, bytes, 0, receiver.inbox);
+      return;
+    }
     this.sending = undefined;
-    this.arrivalCycle = arrivalCycle;
-    this.around.scheduler.wake(channel, this.port.bus.toSystem.instant(arrivalCycle));
+    this.arrive(
+      channel,
+      edgeAfter(busCycle, port.bus.plan.clockHz, receiver.clockHz),
+      port.bus.toSystem.instant(busCycle),
+    );
+    this.run();
   }
 
-  private block(channel: Channel, need: Need): void {
+  private arrive(channel: Channel, receiverCycle: number, instant: number): void {
+    channel.expect(receiverCycle);
+    this.around.scheduler.wake(channel, instant);
+  }
+
+  private block(channel: Channel, need: Need, count: number): void {
     const { running } = this;
     running.blockedOn = channel;
     running.need = need;
+    running.neededCount = count;
     running.cursor = this.cursor;
     this.chooseThread();
   }

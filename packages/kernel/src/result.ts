@@ -43,6 +43,17 @@ export interface BridgeResult {
   readonly statistics: Readonly<Record<string, number>>;
 }
 
+/** What a repeated or periodic task graph achieved. */
+export interface GraphResult {
+  readonly name: string;
+  readonly iterations: number;
+  /** Cycles per iteration over the second half of the run, if there was more than one. */
+  readonly period?: number;
+  /** Over all iterations, if the graph has any. */
+  readonly deadlines?: number;
+  readonly missedDeadlines?: number;
+}
+
 export interface RunResult {
   /** The version of this format. */
   readonly version: 1;
@@ -53,11 +64,17 @@ export interface RunResult {
   readonly pes: readonly PeResult[];
   readonly buses: readonly BusResult[];
   readonly bridges: readonly BridgeResult[];
+  readonly graphs?: readonly GraphResult[];
+  /** The longest of the graphs' periods, and the sum of their misses. */
+  readonly period?: number;
+  readonly missedDeadlines?: number;
   readonly warnings: readonly string[];
 }
 
 export interface ComparedModel {
-  /** The bus spec, as given. */
+  /** If several systems were compared. */
+  readonly system?: string;
+  /** The bus spec, as given, or else the system's own model. */
   readonly bus: string;
   readonly cycles: number;
   /** `cycles` against the first model's: 0.05 is 5% more. `null` if the first took no cycles. */

@@ -41,6 +41,7 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
     systemHz: platform.clockHz,
     channels,
     observer,
+    packetBytes: platform.packetBytes,
     addressMap: platform.addressMap,
     batchTaken() {
       if (observer.progress === undefined || ++batches % BATCHES_PER_PROGRESS_REPORT !== 0) return;

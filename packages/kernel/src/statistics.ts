@@ -24,6 +24,7 @@ function peResult(pe: ProcessingElement): PeResult {
   const dataWait = share(pe.waitCycles.data);
   const bufferWait = share(pe.waitCycles.buffer);
   const switching = share(pe.switchCycles);
+  const idle = share(pe.waitCycles.activation);
   return {
     name: pe.name,
     finish,
@@ -33,7 +34,7 @@ function peResult(pe: ProcessingElement): PeResult {
     dataWait,
     bufferWait,
     switching,
-    idle: 0,
+    idle,
     transactions: port.transactions,
     failed: port.failed,
     bytes: port.totalBytes,

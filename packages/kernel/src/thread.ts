@@ -4,7 +4,7 @@ import { Step, StepBatch } from './contracts/workload.ts';
 import type { ThreadPlan } from './platform.ts';
 import type { ProcessingElement } from './processing-element.ts';
 
-export type Need = 'data' | 'buffer';
+export type Need = 'data' | 'buffer' | 'activation';
 
 /** Longer gaps go one at a time, so that a whole batch cannot carry a bus past 2^53 unchecked. */
 const MAX_GAP_AHEAD = 2 ** 40;
@@ -19,6 +19,8 @@ export class Thread {
   done = false;
   blockedOn: Channel | undefined = undefined;
   need: Need = 'data';
+  /** The count of arrivals or releases that it waits for. */
+  neededCount = 0;
   /** A channel for each message taken in this activation. */
   readonly taken: Channel[] = [];
 
@@ -64,9 +66,9 @@ export class Thread {
     return ahead.to > cursor ? ahead : undefined;
   }
 
-  unblock(channel: Channel, need: Need, cycle: number, clockHz: number): void {
-    if (this.blockedOn !== channel || this.need !== need) return;
+  unblock(channel: Channel, isRelease: boolean, count: number, cycle: number): void {
+    if (this.blockedOn !== channel || (this.need === 'buffer') !== isRelease || count < this.neededCount) return;
     this.blockedOn = undefined;
-    this.pe.makeReady(this, cycle, clockHz);
+    this.pe.makeReady(this, cycle);
   }
 }

@@ -23,6 +23,9 @@ export interface Elf {
   readonly programHeaders: { readonly address: number; readonly count: number };
   /** In order of address, one name each. */
   readonly functions: readonly ElfSymbol[];
+  readonly objects: readonly ElfSymbol[];
+  /** Only those with debugging information. */
+  readonly sections: ReadonlyMap<string, Uint8Array>;
 }
 
 export const PROGRAM_HEADER_BYTES = 32;
@@ -31,7 +34,8 @@ const SYMBOL_BYTES = 16;
 const [ET_REL, ET_EXEC, ET_DYN] = [1, 2, 3];
 const [PT_LOAD, PT_INTERP] = [1, 3];
 const SHT_SYMTAB = 2;
-const STT_FUNC = 2;
+const [STT_OBJECT, STT_FUNC] = [1, 2];
+const EF_RISCV_RVC = 1;
 const MAX_NAME_BYTES = 1024;
 const MACHINE_NAMES: Readonly<Record<number, string>> = {
   3: 'x86',
@@ -88,21 +92,39 @@ function plainerFirst(a: ElfSymbol, b: ElfSymbol): number {
   return underscores(a) - underscores(b) || a.name.length - b.name.length || (a.name < b.name ? -1 : 1);
 }
 
-function readFunctions(fields: Fields): ElfSymbol[] {
-  const section = (index: number): number => fields.word(32) + index * SECTION_HEADER_BYTES;
-  const table = Array.from({ length: fields.half(48) }, (_, index) => section(index)).find(
-    (header) => fields.word(header + 4) === SHT_SYMTAB,
+const sectionHeader = (fields: Fields, index: number): number => fields.word(32) + index * SECTION_HEADER_BYTES;
+const sectionHeaders = (fields: Fields): number[] =>
+  Array.from({ length: fields.half(48) }, (_, index) => sectionHeader(fields, index));
+const sectionBytes = (fields: Fields, header: number): Uint8Array =>
+  fields.slice(fields.word(header + 16), fields.word(header + 20));
+const decoder = new TextDecoder();
+
+function stringAt(strings: Uint8Array, offset: number): string {
+  const text = strings.subarray(offset, offset + MAX_NAME_BYTES);
+  return decoder.decode(text.subarray(0, text.indexOf(0)));
+}
+
+function readDebugSections(fields: Fields): Map<string, Uint8Array> {
+  const named = sectionHeaders(fields).map((header) => ({
+    header,
+    name: stringAt(sectionBytes(fields, sectionHeader(fields, fields.half(50))), fields.word(header)),
+  }));
+  return new Map(
+    named
+      .filter(({ name }) => name.startsWith('.debug_'))
+      .map(({ name, header }) => [name, sectionBytes(fields, header)]),
   );
+}
+
+function readSymbols(fields: Fields, type: number): ElfSymbol[] {
+  const table = sectionHeaders(fields).find((header) => fields.word(header + 4) === SHT_SYMTAB);
   if (table === undefined) return [];
-  const stringHeader = section(fields.word(table + 24));
-  const strings = fields.slice(fields.word(stringHeader + 16), fields.word(stringHeader + 20));
-  const decoder = new TextDecoder();
+  const strings = sectionBytes(fields, sectionHeader(fields, fields.word(table + 24)));
   const symbols: ElfSymbol[] = [];
   const start = fields.word(table + 16);
   for (let at = start, end = start + fields.word(table + 20); at < end; at += SYMBOL_BYTES) {
-    if ((fields.slice(at + 12, 1)[0] & 15) !== STT_FUNC || fields.word(at + 8) === 0) continue;
-    const text = strings.subarray(fields.word(at), fields.word(at) + MAX_NAME_BYTES);
-    const name = decoder.decode(text.subarray(0, text.indexOf(0)));
+    if ((fields.slice(at + 12, 1)[0] & 15) !== type || fields.word(at + 8) === 0) continue;
+    const name = stringAt(strings, fields.word(at));
     symbols.push({ name, address: fields.word(at + 4), size: fields.word(at + 8) });
   }
   symbols.sort((a, b) => a.address - b.address || plainerFirst(a, b));
@@ -124,6 +146,8 @@ export function parseElf(
     const machineName = MACHINE_NAMES[machine] ?? `machine ${machine}`;
     fields.fail(`this is a ${kind} ELF file for ${machineName}; only ${supported.description} can be recorded`);
   }
+  if (MACHINE_NAMES[machine] === 'RISC-V' && fields.word(36) & EF_RISCV_RVC)
+    fields.fail('it has compressed instructions; compile it with -march=rv32im');
   const type = fields.half(16);
   if (type === ET_REL) fields.fail('this is an object file; link it with -static first');
 
@@ -145,7 +169,16 @@ export function parseElf(
   if (dynamic) fields.fail('this ELF file is dynamically linked; link it with -static');
   if (type !== ET_EXEC) fields.fail('this ELF file is not an executable');
   const programHeaders = { address: headersAddress, count };
-  return { machine, bigEndian, entry: fields.word(24), segments, programHeaders, functions: readFunctions(fields) };
+  return {
+    machine,
+    bigEndian,
+    entry: fields.word(24),
+    segments,
+    programHeaders,
+    functions: readSymbols(fields, STT_FUNC),
+    objects: readSymbols(fields, STT_OBJECT),
+    sections: readDebugSections(fields),
+  };
 }
 
 /** The position of the last symbol that starts at or before `address`, or -1. */

@@ -1,5 +1,6 @@
 import { NodeKind, type Op, type Program, type PtgEdge, type PtgNode, packOps } from '@tracebus/trace';
 import { symbolAt } from './elf.ts';
+import { scopeName } from './scopes/symbols.ts';
 import type { Flow } from './translator/architecture.ts';
 import type { CodeImage } from './translator/code-image.ts';
 
@@ -48,7 +49,9 @@ export class GraphBuilder {
   }
 
   private edge(address: number, ops: readonly Op[], to: number): PtgEdge {
-    const name = symbolAt(this.image.elf.functions, address)?.name ?? UNNAMED;
+    const symbol = symbolAt(this.image.elf.functions, address)?.name ?? UNNAMED;
+    const scope = scopeName(symbol);
+    const name = scope === undefined ? symbol : `THREAD(${scope})`;
     if (!this.functions.has(name)) this.functions.set(name, this.functions.size);
     return { to, function: this.functions.get(name) as number, address, ops: packOps(ops), cycles: 0 };
   }

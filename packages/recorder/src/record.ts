@@ -1,6 +1,7 @@
-import { type ChunkSink, type Cpu, type Program, StreamWriter } from '@tracebus/trace';
-import { type Elf, parseElf, symbolAt } from './elf.ts';
+import type { ChunkSink, Cpu, Program } from '@tracebus/trace';
+import { type Elf, symbolAt } from './elf.ts';
 import { hex, ProgramFault, RecordError } from './errors.ts';
+import type { Executable } from './executable.ts';
 import { GraphBuilder } from './graph-builder.ts';
 import { Descriptors, hostStreams, type StandardStreams } from './linux/descriptors.ts';
 import { createLinux } from './linux/kernel.ts';
@@ -9,22 +10,15 @@ import { Sandbox } from './linux/sandbox.ts';
 import { type AddressRange, BusInterface } from './machine/bus-interface.ts';
 import { ADDRESS_LIMIT, MAX_CODE_BYTES } from './machine/layout.ts';
 import { DEVICE, Memory, PAGE_BYTES, READ, WRITE } from './machine/memory.ts';
-import { powerpc } from './ppc/powerpc.ts';
+import { Scopes } from './scopes/scopes.ts';
+import { Shadow } from './scopes/shadow.ts';
+import { findScopes } from './scopes/symbols.ts';
+import { Variables } from './scopes/variables.ts';
+import { Threads } from './threads.ts';
 import { CodeImage } from './translator/code-image.ts';
-import { Engine, type FlowSink } from './translator/engine.ts';
+import { Engine } from './translator/engine.ts';
 
 export const DEFAULT_MAX_INSTRUCTIONS = 100_000_000_000;
-
-export interface Executable {
-  /** For messages. */
-  readonly file: string;
-  /** The name of the program and of its first thread. */
-  readonly name: string;
-  readonly bytes: Uint8Array;
-  /** What the program finds in argv[0], and behind /proc/self/exe. */
-  readonly argv0: string;
-  readonly realPath: string;
-}
 
 export interface RunOptions {
   readonly cpu: Cpu;
@@ -54,19 +48,6 @@ function mapDevices(memory: Memory, elf: Elf, ranges: readonly AddressRange[]): 
   }
 }
 
-function flowInto(writer: StreamWriter, graph: GraphBuilder): FlowSink {
-  let [lastAddress, lastNode] = [-1, 0];
-  return {
-    bits: (flags) => writer.bits(flags),
-    target(address) {
-      if (address !== lastAddress) lastNode = graph.landing(address);
-      lastAddress = address;
-      writer.target(lastNode);
-    },
-    escape: (instruction, calls, address) => writer.escape(instruction, calls, graph.landing(address)),
-  };
-}
-
 function describe(fault: ProgramFault, file: string, elf: Elf, address: number): RecordError {
   const symbol = symbolAt(elf.functions, address >>> 0);
   return new RecordError(
@@ -76,13 +57,12 @@ function describe(fault: ProgramFault, file: string, elf: Elf, address: number):
 
 /** Runs an executable to its end. Its streams go to `sink` as it runs. */
 export function recordExecutable(executable: Executable, options: RunOptions, sink: ChunkSink): Recording {
-  const { file, name } = executable;
+  const { file, name, elf, architecture } = executable;
   const { cpu, args = [], uncached = [], maxInstructions = DEFAULT_MAX_INSTRUCTIONS } = options;
-  const architecture = powerpc;
-  const elf = parseElf(executable.bytes, file, {
-    description: 'static 32-bit big-endian PowerPC Linux executables',
-    accepts: (machine, bigEndian) => machine === architecture.elfMachine && bigEndian === architecture.bigEndian,
-  });
+  if (cpu.architecture !== architecture.name)
+    throw new RecordError(
+      `${file}: this program is for ${architecture.name}, but ${cpu.name} runs ${cpu.architecture}`,
+    );
   const memory = new Memory(architecture.bigEndian);
   const heapStart = loadSegments(memory, elf, file);
   buildStack(memory, elf, architecture, [executable.argv0, ...args]);
@@ -93,14 +73,25 @@ export function recordExecutable(executable: Executable, options: RunOptions, si
     throw new RecordError(`${file}: its code spans more than ${MAX_CODE_BYTES >> 20} MiB`);
   }
 
-  const writer = new StreamWriter(0, sink);
-  const bus = new BusInterface(cpu, uncached, memory, writer);
+  const scopeNames = findScopes(elf);
   const graph = new GraphBuilder(image, (address) => bus.mayHaveRun(address));
+  const threads = new Threads(graph, sink, scopeNames.size > 0 ? 'main' : name, elf.entry);
+  const bus: BusInterface = new BusInterface(cpu, uncached, memory, threads);
+  let scopes: Scopes | undefined;
+  if (scopeNames.size > 0) {
+    const variables = new Variables(elf, heapStart, (address) => engine.frameOf(address));
+    const found = new Scopes(scopeNames, new Shadow(memory, file, heapStart), threads, variables, memory, architecture);
+    memory.watcher = {
+      read: (address, bytes) => found.read(address, bytes, engine.instruction),
+      written: found.written.bind(found),
+    };
+    scopes = found;
+  }
   const sandbox = new Sandbox(options.directories ?? ['.']);
   const descriptors = new Descriptors(options.streams ?? hostStreams);
   const files = { sandbox, descriptors, executablePath: executable.realPath };
   const linux = createLinux(architecture, memory, files, heapStart, () => bus.dataCache.emptyFilter());
-  const engine = new Engine(image, bus, flowInto(writer, graph), linux);
+  const engine: Engine = new Engine(image, bus, threads, linux, scopes);
 
   let exitStatus: number;
   try {
@@ -110,8 +101,10 @@ export function recordExecutable(executable: Executable, options: RunOptions, si
   } finally {
     descriptors.closeAll();
   }
-  writer.escape(engine.instruction, 0, graph.end);
-  const thread = { name, entry: graph.landing(elf.entry), instructions: engine.instruction + 1, ...writer.finish() };
-  const program = { name, ...graph.finish(), threads: [thread], channels: [] };
+  const { channels = [], messages = [] } = scopes?.finish(engine.instruction, sink) ?? {};
+  const finished = threads
+    .finish(engine.instruction)
+    .map((thread, index) => ({ ...thread, messages: messages[index] ?? 0 }));
+  const program = { name, ...graph.finish(), threads: finished, channels };
   return { program, exitStatus, refusedPaths: [...sandbox.refused] };
 }

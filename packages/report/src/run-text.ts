@@ -1,5 +1,5 @@
 import type { BridgeResult, BusResult, ComparedModel, Comparison, PeResult, RunResult } from '@tracebus/kernel';
-import { type Column, count, percent, table } from './table.ts';
+import { type Column, count, percent, printable, table } from './table.ts';
 
 const CATEGORIES = [
   ['compute', 'compute'],
@@ -20,7 +20,7 @@ function withUnit(value: number, units: readonly string[]): string {
 
 const duration = (seconds: number): string => withUnit(seconds * 1e9, ['ns', 'us', 'ms', 's']);
 
-export function runText({ cycles, clockHz, pes, buses, bridges }: RunResult): string {
+export function runText({ cycles, clockHz, pes, buses, bridges, graphs = [] }: RunResult): string {
   const categories = CATEGORIES.filter(([key], index) => index < ALWAYS_SHOWN || pes.some((pe) => pe[key] > 0));
   const peColumns: Column<PeResult>[] = [
     { title: 'PE', text: true, cell: (pe) => pe.name },
@@ -42,9 +42,19 @@ export function runText({ cycles, clockHz, pes, buses, bridges }: RunResult): st
     { title: 'retries', cell: (bridge) => count(bridge.retries) },
   ];
   if (pes.some((pe) => pe.failed > 0)) peColumns.push({ title: 'failed', cell: (pe) => count(pe.failed) });
+  const graphLines = graphs.flatMap(({ name, iterations, period, deadlines, missedDeadlines }) => [
+    ...(period === undefined
+      ? []
+      : [
+          `${printable(name)}: a period of ${count(Number(period.toFixed(2)))} cycles over ${count(iterations)} iterations`,
+        ]),
+    ...(deadlines === undefined
+      ? []
+      : [`${printable(name)}: ${count(missedDeadlines ?? 0)} of ${count(deadlines)} deadlines missed`]),
+  ]);
   const headline = `${count(cycles)} cycles, ${duration(cycles / clockHz)} at ${withUnit(clockHz, ['Hz', 'kHz', 'MHz', 'GHz'])}`;
   return [
-    headline,
+    [headline, ...graphLines].join('\n'),
     table(pes, peColumns),
     table(buses, busColumns),
     ...(bridges.length > 0 ? [table(bridges, bridgeColumns)] : []),
@@ -55,10 +65,21 @@ const signedPercent = (share: number | null): string =>
   share === null ? '-' : `${share > 0 ? '+' : ''}${percent(share, 2)}`;
 
 export function comparisonText({ models }: Comparison): string {
+  const [first] = models;
+  const bus: Column<ComparedModel> = { title: 'bus', text: true, cell: (model) => model.bus };
+  const cycles: Column<ComparedModel> = { title: 'cycles', cell: (model) => count(model.cycles) };
+  const leading: Column<ComparedModel>[] =
+    first.system === undefined
+      ? [bus, cycles, { title: 'error', cell: (model) => (model === first ? '' : signedPercent(model.error)) }]
+      : [
+          { title: 'system', text: true, cell: (model) => model.system ?? '' },
+          bus,
+          { title: 'PEs', cell: (model) => count(model.result.pes.length) },
+          cycles,
+          { title: 'speed-up', cell: (model) => (first.cycles / Math.max(1, model.cycles)).toFixed(2) },
+        ];
   return table<ComparedModel>(models, [
-    { title: 'bus', text: true, cell: (model) => model.bus },
-    { title: 'cycles', cell: (model) => count(model.cycles) },
-    { title: 'error', cell: (model) => (model === models[0] ? '' : signedPercent(model.error)) },
+    ...leading,
     { title: 'bus wait', cell: (model) => count(model.busWait) },
     { title: 'util.', cell: (model) => percent(model.utilization) },
     { title: 'host s', cell: (model) => model.hostSeconds.toFixed(3) },

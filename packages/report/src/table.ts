@@ -5,7 +5,7 @@ export interface Column<Row> {
   cell(row: Row): string;
 }
 
-export const count = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+export const count = (value: number): string => String(value).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
 export const percent = (share: number, digits = 1): string => `${(100 * share).toFixed(digits)}%`;
 
 /** Keeps a user's text from moving the cursor or changing the terminal. */

@@ -8,8 +8,18 @@ import {
   Random,
   type ThreadPlan,
 } from '@tracebus/kernel';
-import { type Cpu, dmaWorkload, MAX_THREADS, type Path, type Workload } from '@tracebus/workloads';
-import { type Mapping, mapThreads } from './mapping.ts';
+import {
+  type Cpu,
+  Document,
+  dmaWorkload,
+  MAX_THREADS,
+  type Path,
+  type RunPlan,
+  type Threads,
+  unknownName,
+  type Workload,
+} from '@tracebus/workloads';
+import { type Mappable, type Mapping, mapThreads, processorCount } from './mapping.ts';
 import { type BusChoice, readBridgeSpec, readBusSpec } from './model-spec.ts';
 import { distinct, Names } from './names.ts';
 import type { Registry } from './registry.ts';
@@ -26,14 +36,20 @@ export interface Overrides {
   readonly pes: number | undefined;
   readonly cpu: Cpu | undefined;
   readonly seed: number | undefined;
+  readonly iterations: number | undefined;
+  readonly vary: boolean;
+  readonly fold: readonly string[];
+  readonly buffers: number | undefined;
+  readonly packetBytes: number | undefined;
 }
 
 /** A bus before its masters are known. `masters` holds those that the system puts first. */
-type BusDraft = BusPlan & { readonly path: Path };
+type BusDraft = BusPlan & { readonly path: Path; readonly maxMasters: number | undefined };
 
 /** Joins a system and its workloads into a platform, resolving every name. */
 export class Elaboration {
   readonly platform: Platform;
+  readonly prepared: readonly Threads[];
   readonly warnings = new Set<string>();
   private readonly clockHz: number;
   private readonly busNames: Names;
@@ -49,19 +65,18 @@ export class Elaboration {
     private readonly overrides: Overrides,
   ) {
     const { file, document } = system;
-    const engines = file.dma ?? [];
-    const all = [...workloads, ...engines.map(dmaWorkload)];
-    const threadNames = distinct(all.flatMap(({ threads }) => threads.map(({ name }) => name)));
-    if (threadNames.length === 0) throw new InputError('there is no workload to run');
-    if (threadNames.length > MAX_THREADS)
-      throw new InputError(`the workloads have ${threadNames.length} threads; the limit is ${MAX_THREADS}`);
     this.clockHz = file.clock ?? DEFAULT_CLOCK_HZ;
     this.busNames = new Names('bus', document);
     this.masterNames = new Names('PE or bridge', document);
     this.targets = new Targets(document);
     this.buses = this.draftBuses();
-    this.mapping = this.mapWithEngines(threadNames);
     const bridges = this.planBridges();
+    const count = processorCount(system, overrides.pes);
+    const all = [...workloads, ...(file.dma ?? []).map(dmaWorkload)];
+    const plan = this.planRun(workloads, count, bridges);
+    this.prepared = all.map((workload) => workload.prepare(plan));
+    const threads = this.listThreads();
+    this.mapping = mapThreads(system, threads, count);
     this.planMemories(workloads);
     const pes = this.planPes();
     const seed = overrides.seed ?? workloads.find((workload) => workload.seed !== undefined)?.seed ?? DEFAULT_SEED;
@@ -78,7 +93,12 @@ export class Elaboration {
       targets: this.targets.plans,
       addressMap: this.targets.addressMap(),
       pes,
-      ...this.planThreads(all, threadNames, pes),
+      packetBytes: overrides.packetBytes ?? file.channels?.packetBytes ?? Infinity,
+      ...this.planThreads(
+        all,
+        threads.map(({ name }) => name),
+        pes,
+      ),
     };
   }
 
@@ -101,12 +121,13 @@ export class Elaboration {
         masters: chosen.masters ?? own.masters ?? [],
         create: chosen.create,
         path,
+        maxMasters: chosen.maxMasters,
       };
     });
   }
 
   /** Bridges come before PEs: under fixed priority, masters that a bridge keeps retrying could otherwise lock it out. */
-  private withMasters({ path, ...bus }: BusDraft, attached: readonly { name: string }[]): BusPlan {
+  private withMasters({ path, maxMasters: _, ...bus }: BusDraft, attached: readonly { name: string }[]): BusPlan {
     const names = new Names(`master of ${bus.name}`, this.system.document);
     for (const { name } of attached) names.add(name, path);
     for (const [index, name] of bus.masters.entries()) names.numberOf(name, [...path, 'masters', index]);
@@ -117,16 +138,44 @@ export class Elaboration {
     return name === undefined ? 0 : this.busNames.numberOf(name, path);
   }
 
-  /** Each DMA engine is a PE of its own, after the others, on the clock of its bus. */
-  private mapWithEngines(threadNames: readonly string[]): Mapping {
-    const engines = this.system.file.dma ?? [];
-    const first = threadNames.length - engines.length;
-    const { pes, peOf } = mapThreads(this.system, threadNames.slice(0, first), this.overrides.pes);
-    const enginePes = engines.map((engine, index) => {
-      const bus = this.buses[this.busNumber(engine.bus, ['dma', index, 'bus'])];
-      return { name: threadNames[first + index], bus: bus.name, clock: bus.clockHz };
+  private planRun(workloads: readonly Workload[], pes: number | undefined, bridges: readonly BridgePlan[]): RunPlan {
+    const { file, document, hardware } = this.system;
+    const { iterations, vary, fold } = this.overrides;
+    const scopes = workloads.flatMap((workload) => workload.scopes ?? []);
+    const check = (name: string, where: Document, path: Path): void => {
+      if (!scopes.includes(name)) where.fail(path, unknownName('recorded thread', name, scopes));
+    };
+    for (const name of fold) check(name, Document.of(name, 'fold'), []);
+    for (const [index, name] of (file.fold ?? []).entries()) check(name, document, ['fold', index]);
+    for (const [index, { thread }] of hardware.entries()) check(thread, document, ['hardware', index, 'thread']);
+    if (iterations !== undefined && !workloads.some((workload) => workload.repeats))
+      throw new InputError('iterations apply only to task graphs');
+
+    const bus = this.busNumber(file.pe?.bus, ['pe', 'bus']);
+    const { maxMasters } = this.buses[bus];
+    const others = bridges.filter(({ far }) => far === bus).length + (file.dma?.length ?? 0);
+    const maxPes = maxMasters === undefined ? MAX_THREADS : Math.max(1, maxMasters - others);
+    return { pes, maxPes, iterations, vary, fold: [...fold, ...(file.fold ?? [])], hardware };
+  }
+
+  /** DMA engines come last. Each is a PE of its own, on the clock of its bus. */
+  private listThreads(): Mappable[] {
+    const { file, hardware } = this.system;
+    const threads = this.prepared.flatMap((workload) => workload.threads);
+    if (threads.length === 0) throw new InputError('there is no workload to run');
+    if (threads.length > MAX_THREADS)
+      throw new InputError(`the workloads have ${threads.length} threads; the limit is ${MAX_THREADS}`);
+    const firstEngine = threads.length - (file.dma?.length ?? 0);
+    return distinct(threads.map(({ name }) => name)).map((name, index) => {
+      const { weight, hardware: block } = threads[index];
+      const [key, number] =
+        block === undefined
+          ? (['dma', index - firstEngine] as const)
+          : (['hardware', hardware.indexOf(block)] as const);
+      const entry: { bus?: string; clock?: number } | undefined = file[key]?.[number];
+      const bus = entry && this.buses[this.busNumber(entry.bus ?? file.pe?.bus, [key, number, 'bus'])];
+      return { name, weight, ownPe: bus && { bus: bus.name, clock: key === 'dma' ? bus.clockHz : entry?.clock } };
     });
-    return { pes: [...pes, ...enginePes], peOf: [...peOf, ...engines.map((_, index) => pes.length + index)] };
   }
 
   private planBridges(): BridgePlan[] {
@@ -218,19 +267,21 @@ export class Elaboration {
     const channels: ChannelPlan[] = [];
     const cpus = pes.map((_, pe) => this.cpuOf(pe));
     const target = (name: string): number => this.targets.names.numberOf(name, ['memories']);
-    for (const workload of workloads) {
+    const buffers = this.overrides.buffers ?? this.system.file.channels?.buffers ?? Infinity;
+    for (const [number, workload] of workloads.entries()) {
       const [firstThread, firstChannel] = [threads.length, channels.length];
       for (const name of workload.targets ?? []) target(name);
-      for (const channel of workload.channels ?? []) {
-        channels.push({ ...channel, from: firstThread + channel.from, to: firstThread + channel.to });
+      for (const channel of this.prepared[number].channels ?? []) {
+        channels.push({ buffers, ...channel, from: firstThread + channel.from, to: firstThread + channel.to });
       }
-      for (const thread of workload.threads) {
+      for (const thread of this.prepared[number].threads) {
         const index = threads.length;
         const pe = this.mapping.peOf[index];
         const steps = thread.open({
           random: new Random(this.overrides.seed ?? workload.seed ?? DEFAULT_SEED, index),
           widthBytes: this.buses[pes[pe].bus].widthBytes,
           cpu: cpus[pe],
+          localMemory: this.setting(pe, 'localMemory')[0] ?? false,
           target,
           warn: (message) => this.warnings.add(message),
         });

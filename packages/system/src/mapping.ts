@@ -7,15 +7,27 @@ export interface Mapping {
   readonly peOf: readonly number[];
 }
 
+export interface Mappable {
+  readonly name: string;
+  readonly weight: number | undefined;
+  /** The PE that it has to itself, if it is no software. */
+  readonly ownPe: PeEntry | undefined;
+}
+
+/** The number of PEs for software, if the run or the system gives one. */
+export function processorCount({ file }: System, override: number | undefined): number | undefined {
+  return override ?? (Array.isArray(file.pes) ? file.pes.length : file.pes);
+}
+
 /**
- * Decides the PEs and puts each thread on one: where the system lists it, else on the PE of its own name, else on the PE
- * that has the fewest threads so far. `count` overrides the system's number of PEs.
+ * Decides the PEs and puts each thread on one: where the system lists it, else on the PE of its own name. The rest go,
+ * the heaviest first, to the PE with the least work so far. Hardware comes after the `total` processors.
  */
-export function mapThreads(system: System, threadNames: readonly string[], count: number | undefined): Mapping {
+export function mapThreads(system: System, all: readonly Mappable[], total: number | undefined): Mapping {
   const { document, file } = system;
   const listed = Array.isArray(file.pes) ? file.pes : [];
-  const total = count ?? (Array.isArray(file.pes) ? file.pes.length : file.pes);
-  if (total === undefined) return { pes: threadNames.map((name) => ({ name })), peOf: [...threadNames.keys()] };
+  const threadNames = all.map(({ name }) => name);
+  if (total === undefined) return { pes: all.map(({ name, ownPe }) => ({ ...ownPe, name })), peOf: [...all.keys()] };
 
   const pes = Array.from({ length: total }, (_, index) => ({
     ...listed[index],
@@ -27,19 +39,30 @@ export function mapThreads(system: System, threadNames: readonly string[], count
   const load = pes.map(() => 0);
   const place = (thread: number, pe: number): void => {
     peOf[thread] = pe;
-    load[pe]++;
+    load[pe] += all[thread].weight ?? 1;
   };
+  const blocks = [...all.keys()].filter((thread) => all[thread].ownPe !== undefined);
+  for (const [index, thread] of blocks.entries()) peOf[thread] = total + index;
   pes.forEach(({ threads: names = [] }, pe) => {
     for (const [index, name] of names.entries()) {
       const path = ['pes', pe, 'threads', index];
       const thread = threads.numberOf(name, path);
-      if (peOf[thread] >= 0) document.fail(path, `thread "${name}" is already on ${pes[peOf[thread]].name}`);
+      if (peOf[thread] >= 0)
+        document.fail(
+          path,
+          `thread "${name}" is already ${peOf[thread] < total ? `on ${pes[peOf[thread]].name}` : 'in hardware'}`,
+        );
       place(thread, pe);
     }
   });
   pes.forEach(({ name }, pe) => {
     if (threads.has(name) && peOf[threads.numberOf(name, [])] < 0) place(threads.numberOf(name, []), pe);
   });
-  for (const thread of peOf.keys()) if (peOf[thread] < 0) place(thread, load.indexOf(Math.min(...load)));
-  return { pes, peOf };
+  const rest = [...all.keys()].filter((thread) => peOf[thread] < 0);
+  const empty = [...pes.keys()].filter((pe) => !peOf.includes(pe));
+  if (rest.length <= empty.length) for (const [index, thread] of rest.entries()) place(thread, empty[index]);
+  else
+    for (const thread of rest.sort((a, b) => (all[b].weight ?? 0) - (all[a].weight ?? 0)))
+      place(thread, load.indexOf(Math.min(...load)));
+  return { pes: [...pes, ...blocks.map((thread) => ({ ...all[thread].ownPe, name: threadNames[thread] }))], peOf };
 }

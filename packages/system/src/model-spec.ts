@@ -24,6 +24,7 @@ export interface BusChoice extends Pick<BusPlan, 'create'> {
   readonly widthBytes: number | undefined;
   readonly clockHz: number | undefined;
   readonly masters: readonly string[] | undefined;
+  readonly maxMasters: number | undefined;
   /** What the bus and its arbiter promise together. */
   invariants(masters: number): Invariants;
 }
@@ -154,6 +155,7 @@ export function readBusSpec(given: BusSpec, registry: Registry, document: Docume
     widthBytes: width,
     clockHz: clock,
     masters,
+    maxMasters: model.maxMasters,
     invariants: (count) =>
       Object.assign({}, ...[...arbiters.map(({ arbiter }) => arbiter), model].map((part) => promises(part, count))),
     create: (context) => spec.located(() => model.create(context, values)),

@@ -43,6 +43,14 @@ export const PRESETS: Readonly<Record<string, { description: string; [key: strin
     memories: [{ name: 'sdram', base: 0, size: '2GiB', width: 8, wait: 8 }],
     peripherals: PERIPHERALS_405GP,
   },
+  tct: {
+    description:
+      'The tightly-coupled-thread MPSoC of Isshiki and others: processors with local memories on a full crossbar.',
+    // The paper gives a set-up time of 4 to 6 cycles, and 4 bytes a cycle. The depth of the buffers is assumed.
+    bus: { model: 'crossbar', setup: 5, arbiter: 'round-robin' },
+    pe: { localMemory: true },
+    channels: { buffers: 2 },
+  },
   'xilinx-opb': {
     description: "Processors and memory on one OPB at 100 MHz, with Xilinx's arbiter in its default configuration.",
     // The addresses and wait states are assumed.

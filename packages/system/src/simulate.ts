@@ -1,4 +1,4 @@
-import { type Observer, type RunResult, runPlatform } from '@tracebus/kernel';
+import { type GraphResult, type Observer, type RunResult, runPlatform } from '@tracebus/kernel';
 import { builtInCpu, type Cpu, Document, field, unknownCpu, type Workload } from '@tracebus/workloads';
 import { Elaboration } from './elaborate.ts';
 import { type BusSpec, parseBusSpec } from './model-spec.ts';
@@ -18,18 +18,44 @@ export interface SimulateOptions {
   readonly cpu?: Cpu | string | undefined;
   /** Replaces the workloads' own seeds. */
   readonly seed?: number | undefined;
+  /** Repeats each task graph so often. */
+  readonly iterations?: number | undefined;
+  /** Draws a statistical task graph's times and sizes, instead of using their means. */
+  readonly vary?: boolean | undefined;
+  /** THREAD scopes that run in their parents, besides those that the system names. */
+  readonly fold?: readonly string[] | undefined;
+  /** These two replace the system's `channels`. */
+  readonly buffers?: number | undefined;
+  readonly packetBytes?: number | undefined;
   readonly plugins?: readonly Plugin[] | undefined;
   readonly observer?: Observer | undefined;
   /** Ends the run with a `DeadlockError` after this many steps of the buses. For testing a model that may hang. */
   readonly maxBusSteps?: number | undefined;
 }
 
-const numbers = field.options({ pes: field.integer(1, MAX_PES), seed: field.integer(0) });
+const numbers = field.options({
+  pes: field.integer(1, MAX_PES),
+  seed: field.integer(0),
+  iterations: field.integer(1),
+  buffers: field.integer(1),
+  packetBytes: field.integer(1),
+});
+
+function graphFigures(graphs: readonly GraphResult[]): Partial<RunResult> {
+  const periods = graphs.flatMap(({ period }) => period ?? []);
+  const misses = graphs.flatMap(({ missedDeadlines }) => missedDeadlines ?? []);
+  return {
+    ...(graphs.length > 0 && { graphs }),
+    ...(periods.length > 0 && { period: Math.max(...periods) }),
+    ...(misses.length > 0 && { missedDeadlines: misses.reduce((a, b) => a + b) }),
+  };
+}
 
 /** Runs workloads on a system. The same options always give the same result. */
 export function simulate(options: SimulateOptions): RunResult {
-  const given = Document.of({ pes: options.pes, seed: options.seed }, 'options');
-  const { pes, seed } = given.read(numbers);
+  const { pes, seed, iterations, buffers, packetBytes, vary = false, fold = [] } = options;
+  const given = Document.of({ pes, seed, iterations, buffers, packetBytes }, 'options');
+  given.read(numbers);
   const cpu =
     typeof options.cpu === 'string'
       ? (builtInCpu(options.cpu) ?? given.fail(['cpu'], unknownCpu(options.cpu)))
@@ -37,7 +63,12 @@ export function simulate(options: SimulateOptions): RunResult {
   const registry = new Registry(options.plugins);
   const system = System.of(options.system);
   const bus = options.bus === undefined ? undefined : parseBusSpec(options.bus, registry);
-  const { platform, warnings } = new Elaboration(system, options.workloads, registry, { bus, pes, cpu, seed });
+  const overrides = { bus, pes, cpu, seed, iterations, vary, fold, buffers, packetBytes };
+  const { platform, warnings, prepared } = new Elaboration(system, options.workloads, registry, overrides);
   const result = runPlatform({ ...platform, maxBusSteps: options.maxBusSteps }, options.observer);
-  return { ...result, warnings: [...warnings, ...result.warnings] };
+  return {
+    ...result,
+    ...graphFigures(prepared.flatMap((workload) => workload.result?.() ?? [])),
+    warnings: [...warnings, ...result.warnings],
+  };
 }

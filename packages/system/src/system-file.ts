@@ -5,6 +5,7 @@ import {
   cpuSchema,
   Document,
   field,
+  type HardwareBlock,
   MAX_THREADS,
   type Path,
   readCpu,
@@ -12,6 +13,7 @@ import {
   unknownName,
 } from '@tracebus/workloads';
 import * as z from 'zod/mini';
+import { hardwareSchema, readHardware, type SystemFiles } from './hardware.ts';
 import { PRESETS } from './presets.ts';
 
 const MAX_BUSES = 256;
@@ -29,6 +31,7 @@ const peSettings = {
   bus: field.name(),
   memory: field.name(),
   contextSwitch: field.integer(0),
+  localMemory: field.flag(),
 };
 
 const pe = field.options({ name: field.name(), threads: field.list(field.name()), ...peSettings });
@@ -79,6 +82,9 @@ export const systemSchema = field.options({
   pes: z.union([field.integer(1, MAX_PES), field.list(pe, 1, MAX_PES)]),
   memories: field.list(memory, 1, MAX_PES),
   peripherals: field.list(memory, 0, MAX_PES),
+  fold: field.list(field.name()),
+  hardware: field.list(hardwareSchema),
+  channels: field.options({ buffers: field.integer(1), packetBytes: field.size(1) }),
   dma: field.list(dma, 0, MAX_BUSES),
 });
 
@@ -91,12 +97,12 @@ export const isFileName = (name: string): boolean => /\.(ya?ml|json)(\.gz)?$/i.t
 /** A checked system file. */
 export class System {
   readonly file: z.output<typeof systemSchema>;
+  readonly hardware: readonly HardwareBlock[];
   private readonly cpus = new Map<PeEntry['cpu'], Cpu>();
 
-  /** `openFile` reads a file that this one names. */
   constructor(
     readonly document: Document,
-    private readonly openFile?: (name: string) => Document,
+    private readonly files?: SystemFiles,
   ) {
     const own = document.read(systemSchema);
     if (own.bus !== undefined && own.buses !== undefined) document.fail(['buses'], 'give "bus" or "buses", not both');
@@ -107,7 +113,11 @@ export class System {
       ...(replacesBuses && { bus: undefined, buses: undefined }),
       ...own,
       pe: { ...base.pe, ...own.pe },
+      channels: { ...base.channels, ...own.channels },
     };
+    this.hardware = (own.hardware ?? []).map((entry, index) =>
+      readHardware(entry, document, ['hardware', index], files),
+    );
   }
 
   static of(given: System | SystemFile | string = {}): System {
@@ -126,7 +136,7 @@ export class System {
 
   private readCpu(entry: NonNullable<PeEntry['cpu']>, path: Path): Cpu {
     if (typeof entry !== 'string') return readCpu(this.document, path, entry);
-    if (isFileName(entry) && this.openFile !== undefined) return readCpu(this.openFile(entry));
+    if (isFileName(entry) && this.files !== undefined) return readCpu(this.files.document(entry));
     return builtInCpu(entry) ?? this.document.fail(path, unknownCpu(entry));
   }
 }

@@ -16,10 +16,11 @@ const consume = [
   [Step.Receive, 0, 0, 0],
   [Step.EndActivation, 10],
 ];
+const channels = [{ name: 'data', from: 0, to: 1 }];
+const threads = [thread('producer', [send, send]), thread('consumer', [...consume, ...consume])];
 const pipeline = (buffers) => ({
   name: 'pipeline',
-  threads: [thread('producer', [send, send]), thread('consumer', [...consume, ...consume])],
-  channels: [{ name: 'data', from: 0, to: 1, buffers }],
+  prepare: () => ({ threads, channels: channels.map((channel) => ({ ...channel, buffers })) }),
 });
 const times = ({ pes }) =>
   pes.map(({ finish, busTransfer, dataWait, bufferWait, switching }) => [

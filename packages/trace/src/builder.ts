@@ -120,13 +120,13 @@ export function buildTrace(spec: TraceSpec): Trace {
   const threads = spec.threads.map(({ entry, bits = '', targets = [] }, index) => {
     if (!/^[01]*$/.test(bits)) throw new TraceError(name, `the bits of ${threadNames[index]} are not all 0 or 1`);
     const writer = new StreamWriter(index, (thread, stream, chunk) => stored.push({ thread, stream, chunk }));
-    writer.bits(Uint8Array.from(bits, Number));
+    writer.bits(new DataView(Uint8Array.from(bits, Number).buffer));
     for (const target of targets) writer.target(nodeNumber(target));
     return { name: threadNames[index], entry: nodeNumber(entry), instructions: 0, ...writer.finish() };
   });
   const channels = Object.entries(channelSpecs).map(
     ([name, { from, to }]) =>
-      ({ name, from: threadNumber(from), to: threadNumber(to), bytes: 0 }) satisfies ProgramChannel,
+      ({ name, from: threadNumber(from), to: threadNumber(to), bytes: 0, messages: 0 }) satisfies ProgramChannel,
   );
 
   const cpu = { name: 'ppc405', definition: '' };
@@ -146,7 +146,9 @@ export function buildTrace(spec: TraceSpec): Trace {
     const walker = new PlainWalker(trace, index);
     walker.walk({
       action(action, bytes, channel) {
-        if (action === Action.Send) channels[channel].bytes += bytes;
+        if (action !== Action.Send) return;
+        channels[channel].bytes += bytes;
+        channels[channel].messages++;
       },
     });
     thread.instructions = walker.instructions;

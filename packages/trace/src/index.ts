@@ -7,19 +7,23 @@ export type { Codec } from './file/frame.ts';
 export type { ByteSource } from './file/frames.ts';
 export { looksLikeTrace, readTrace } from './file/reader.ts';
 export { TraceFileWriter } from './file/writer.ts';
+export { Exchange, MessageCursor, MessageWriter } from './messages.ts';
 export { OP_CLASSES, type Op, type OpClass, packOps } from './op.ts';
 export {
   Action,
   instructionsOf,
   NodeKind,
   type Program,
+  type ProgramChannel,
+  type ProgramThread,
   type PtgEdge,
   type PtgNode,
   type RecordedCpu,
 } from './program.ts';
 export { BitCursor, EventCursor, NO_BITS, TargetCursor } from './replay/cursors.ts';
+export { PlainWalker } from './replay/plain-walker.ts';
 export { type FunctionProfile, profileTrace, replayInstructions } from './replay/profile.ts';
 export { Reduction } from './replay/reduction.ts';
-export type { SyncBatch, SyncSource } from './replay/sync-batch.ts';
+export { SyncBatch, type SyncSource } from './replay/sync-batch.ts';
 export { StreamWriter } from './stream-writer.ts';
 export { type Chunk, type ChunkSink, Stream, type Trace } from './trace.ts';

@@ -29,8 +29,10 @@ export const Action = {
   Send: 6,
   Receive: 7,
   EndActivation: 8,
-  /** Control leaves the graph's path, as in `longjmp`. Only an event can do this. */
-  Escape: 9,
+  /** A place that the thread's messages refer to. Only an event can do this or the next. */
+  Marker: 9,
+  /** Control leaves the graph's path, as in `longjmp`. */
+  Escape: 10,
 } as const;
 export type Action = (typeof Action)[keyof typeof Action];
 
@@ -61,6 +63,10 @@ export interface ProgramThread {
   readonly branchBits: number;
   readonly targets: number;
   readonly events: number;
+  /** For a THREAD scope: 1 + the thread that activates it, which comes earlier in the list. */
+  readonly parent?: number;
+  /** The length of its stream of messages. */
+  readonly messages?: number;
   /** The length of its stored sums, if it has any. */
   readonly sums?: number;
 }
@@ -71,6 +77,9 @@ export interface ProgramChannel {
   readonly to: number;
   /** Data over the whole run. */
   readonly bytes: number;
+  readonly messages?: number;
+  /** It carries the tokens that activate a scope. */
+  readonly activates?: boolean;
 }
 
 /** The CPU whose caches made the misses. It also times the trace unless another is chosen. */

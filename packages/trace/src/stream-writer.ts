@@ -1,50 +1,11 @@
+import { CHUNK_BYTES, ChunkBuffer } from './chunk-buffer.ts';
 import { Action, type ProgramThread } from './program.ts';
 import { type ChunkSink, Stream } from './trace.ts';
 
-/** Large enough to compress well, and small enough that hundreds of threads can each hold one. */
-const CHUNK_BYTES = 1 << 17;
-/** Room for the three varints of an event. */
-const SLACK_BYTES = 32;
 /** Keeps a chunk's count of targets within 32 bits. */
 const MAX_RUN_TARGETS = 1 << 14;
 /** An event's second varint is its action plus this times its size. */
 export const ACTION_RADIX = 16;
-
-class ChunkBuffer {
-  readonly data: Uint8Array;
-  length = 0;
-  count = 0;
-  total = 0;
-
-  constructor(
-    private readonly limitBytes: number,
-    private readonly emit: (count: number, data: Uint8Array) => void,
-  ) {
-    this.data = new Uint8Array(limitBytes + SLACK_BYTES);
-  }
-
-  varint(value: number): void {
-    const { data } = this;
-    let rest = value;
-    for (; rest > 0x7fffffff; rest = Math.floor(rest / 128)) data[this.length++] = (rest % 128) | 128;
-    for (; rest > 127; rest >>= 7) data[this.length++] = rest | 128;
-    data[this.length++] = rest;
-  }
-
-  /** Returns whether it flushed. */
-  flushIfFull(): boolean {
-    if (this.length < this.limitBytes) return false;
-    this.flush();
-    return true;
-  }
-
-  flush(): void {
-    if (this.count > 0) this.emit(this.count, this.data.slice(0, this.length));
-    this.total += this.count;
-    this.count = 0;
-    this.length = 0;
-  }
-}
 
 /** Encodes one thread's three streams and hands them on in chunks. */
 export class StreamWriter {
@@ -67,15 +28,20 @@ export class StreamWriter {
   }
 
   /** Appends branch bits, given as one byte each, 0 or 1. */
-  bits(flags: Uint8Array): void {
-    const view = new DataView(flags.buffer, flags.byteOffset, flags.length);
+  bits(flags: DataView, count = flags.byteLength): void {
     let at = 0;
-    while (this.partialBits !== 0 && at < flags.length) this.bit(flags[at++]);
-    for (; at + 8 <= flags.length; at += 8) {
+    let { partialByte, partialBits } = this;
+    for (; at + 8 <= count; at += 8) {
       // The product gathers the low bits of all eight bytes in its top byte.
-      this.byte(Math.imul(view.getInt32(at, true) | (view.getInt32(at + 4, true) << 4), 0x01020408) >>> 24, 8);
+      partialByte |=
+        (Math.imul(flags.getInt32(at, true) | (flags.getInt32(at + 4, true) << 4), 0x01020408) >>> 24) << partialBits;
+      this.byte(partialByte, 8);
+      partialByte >>= 8;
     }
-    while (at < flags.length) this.bit(flags[at++]);
+    for (; at < count; at++) partialByte |= flags.getUint8(at) << partialBits++;
+    if (partialBits >= 8) this.byte(partialByte, 8);
+    this.partialByte = partialBits >= 8 ? partialByte >> 8 : partialByte;
+    this.partialBits = partialBits & 7;
   }
 
   /** Appends the node at which the next indirect jump lands. */
@@ -122,14 +88,6 @@ export class StreamWriter {
     buffer.count += runLength;
     buffer.flushIfFull();
     this.runLength = 0;
-  }
-
-  private bit(flag: number): void {
-    this.partialByte |= flag << this.partialBits;
-    if (++this.partialBits < 8) return;
-    this.byte(this.partialByte, 8);
-    this.partialByte = 0;
-    this.partialBits = 0;
   }
 
   private byte(value: number, bits: number): void {

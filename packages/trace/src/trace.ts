@@ -1,7 +1,7 @@
 import type { Program } from './program.ts';
 
-/** Three streams steer a thread through the graph. The fourth, if present, saves walking it. */
-export const Stream = { Bits: 1, Targets: 2, Events: 3, Sums: 4 } as const;
+/** Three streams steer a thread through the graph. Sums, if present, save walking it; messages say what its markers mean. */
+export const Stream = { Bits: 1, Targets: 2, Events: 3, Sums: 4, Messages: 5 } as const;
 export type Stream = (typeof Stream)[keyof typeof Stream];
 
 /** A piece of a stream, which can be decoded on its own. */

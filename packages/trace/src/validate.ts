@@ -16,7 +16,8 @@ const checker =
 export function validateDescription({ threads, channels }: Description, traceName: string): void {
   const check = checker(traceName);
   if (threads.length === 0) throw new TraceError(traceName, 'it has no thread');
-  threads.forEach(({ instructions, branchBits, targets, events }, index) => {
+  threads.forEach(({ instructions, branchBits, targets, events, parent = 0 }, index) => {
+    check(parent <= index, 'thread', index, 'comes before its parent');
     check([instructions, branchBits, targets, events].every(isCount), 'thread', index, 'has a count past 2^53');
   });
   channels.forEach(({ from, to }, index) => {
@@ -32,7 +33,7 @@ export function validateGraph({ nodes, edges, functions }: Graph, { threads }: D
     if (out.length !== EDGES_OUT[kind]) check(false, 'node', index, `has ${out.length} edges, not ${EDGES_OUT[kind]}`);
     for (const edge of out) check(within(edge, edges), 'node', index, 'leaves by an edge that does not exist');
     if (kind !== NodeKind.Sync) return;
-    check(action > Action.None && action < Action.Escape, 'node', index, 'has no action that a sync node can take');
+    check(action > Action.None && action < Action.Marker, 'node', index, 'has no action that a sync node can take');
     check(isCount(bytes) && isCount(operand), 'node', index, 'has a size or operand that is no whole number');
   });
   edges.forEach((edge, index) => {

@@ -68,5 +68,8 @@ class DmaSource implements StepSource {
 
 /** An engine that reads into its one buffer and then writes it out. Channels go by priority, the lowest first in a tie. */
 export function dmaWorkload(engine: DmaEngine): Workload {
-  return { name: engine.name, threads: [{ name: engine.name, open: () => new DmaSource(engine) }] };
+  return {
+    name: engine.name,
+    prepare: () => ({ threads: [{ name: engine.name, open: () => new DmaSource(engine) }] }),
+  };
 }

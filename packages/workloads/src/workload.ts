@@ -1,5 +1,6 @@
-import type { ChannelPlan, Random, StepSource } from '@tracebus/kernel';
+import type { ChannelPlan, GraphResult, Random, StepSource } from '@tracebus/kernel';
 import type { Cpu } from '@tracebus/trace';
+import type { HardwareBlock } from './hardware/block.ts';
 
 export const MAX_THREADS = 4096;
 
@@ -11,6 +12,8 @@ export interface ThreadContext {
   readonly widthBytes: number;
   /** `undefined` if the system leaves the choice to the workload. */
   readonly cpu: Cpu | undefined;
+  /** The PE's cache misses are served without the bus. */
+  readonly localMemory: boolean;
   /** The number of a memory or PE, for a step's `target`. */
   target(name: string): number;
   warn(message: string): void;
@@ -18,17 +21,48 @@ export interface ThreadContext {
 
 export interface WorkloadThread {
   readonly name: string;
+  /** Its amount of work, in any unit that suits all threads alike, for sharing out PEs. */
+  readonly weight?: number;
+  /** It is this block, on a PE of its own. */
+  readonly hardware?: HardwareBlock;
   open(context: ThreadContext): StepSource;
 }
 
-/** Threads that can be run any number of times. */
+/** Unless it fixes its buffers, the system does. */
+export type WorkloadChannel = Omit<ChannelPlan, 'buffers'> & { readonly buffers?: number };
+
+/** A workload as one run sees it. */
+export interface Threads {
+  readonly threads: readonly WorkloadThread[];
+  /** `from` and `to` count these threads. */
+  readonly channels?: readonly WorkloadChannel[];
+  /** Called after the run. */
+  result?(): GraphResult;
+}
+
+/** What a run asks of its workloads. */
+export interface RunPlan {
+  /** The number of PEs, if that is given, and the most that the bus takes. */
+  readonly pes: number | undefined;
+  readonly maxPes: number;
+  readonly iterations: number | undefined;
+  /** Draws times and sizes from their distributions, where a file gives any, instead of using the means. */
+  readonly vary: boolean;
+  /** Names of scopes. */
+  readonly fold: readonly string[];
+  readonly hardware: readonly HardwareBlock[];
+}
+
+/** Something that can be run any number of times. */
 export interface Workload {
   readonly name: string;
-  readonly threads: readonly WorkloadThread[];
-  /** `from` and `to` count this workload's threads. */
-  readonly channels?: readonly ChannelPlan[];
   /** The seed to use unless the run gives one. */
   readonly seed?: number | undefined;
   /** Targets that its steps name. A system without memories of its own gets one for each. */
   readonly targets?: readonly string[];
+  /** The names that a plan may fold or put in hardware. */
+  readonly scopes?: readonly string[];
+  /** Whether a plan's `iterations` mean anything to it. */
+  readonly repeats?: boolean;
+  prepare(plan: RunPlan): Threads;
 }

@@ -1,20 +1,32 @@
+import path from 'node:path';
 import { compare as compareBuses } from '@tracebus/bench';
 import { comparisonText } from '@tracebus/report';
+import { loadSystem } from '../files/load.ts';
 import { bar, printResult, warn, withProgress } from '../terminal.ts';
 import { defineCommand, repeated, required } from './command.ts';
 import { loadSimulation, simulationFlags } from './simulation-flags.ts';
 
 export const compare = defineCommand({
   name: 'compare',
-  summary: 'Simulate the same workloads on several buses',
+  summary: 'Simulate the same workloads on several buses or systems',
   usage: 'WORKLOAD... --bus SPEC --bus SPEC ...',
   operands: [1, Infinity],
-  flags: { bus: repeated('A bus to try; errors are measured against the first'), ...simulationFlags },
+  flags: {
+    bus: repeated('A bus to try; errors are measured against the first'),
+    system: repeated('A system file or preset; several are compared too'),
+    ...simulationFlags,
+  },
   async run(files, flags) {
-    const buses = required(flags.bus, '--bus SPEC');
-    const options = await loadSimulation(files, flags, false);
+    const { bus: buses, system: names = [] } = flags;
+    if (names.length < 2) required(buses, '--bus SPEC');
+    const brief = names.map((name) => path.parse(name).name);
+    const labels = new Set(brief).size === names.length ? brief : names;
+    const systems = new Map(names.map((name, index) => [labels[index], loadSystem(name)]));
+    const chosen = names.length > 1 ? { systems } : { system: systems.get(labels[0]) };
+    const options = { ...(await loadSimulation(files, flags, false)), ...chosen };
     const comparison = withProgress(bar, (onProgress) => compareBuses({ ...options, buses, onProgress }));
     printResult(comparison, flags.json, comparisonText);
-    for (const { bus, result } of comparison.models) warn(result.warnings.map((warning) => `${bus}: ${warning}`));
+    for (const { bus, system, result } of comparison.models)
+      warn(result.warnings.map((warning) => `${system === undefined ? '' : `${system}, `}${bus}: ${warning}`));
   },
 });

@@ -1,9 +1,15 @@
-import { count, percent, printable, table } from '@tracebus/report';
-import { type TraceInspection, TraceWorkload, type TrafficInspection } from '@tracebus/workloads';
+import { type Column, count, percent, printable, table } from '@tracebus/report';
+import {
+  type GraphInspection,
+  GraphWorkload,
+  type TraceInspection,
+  TraceWorkload,
+  type TrafficInspection,
+} from '@tracebus/workloads';
 import { loadCpu, loadWorkload } from '../files/load.ts';
 import { bar, printResult, withProgress } from '../terminal.ts';
 import { defineCommand, jsonFlag } from './command.ts';
-import { cpuFlag, formatFlag } from './simulation-flags.ts';
+import { cpuFlag, formatFlag, loadOptions } from './simulation-flags.ts';
 
 const FUNCTIONS_SHOWN = 15;
 
@@ -16,17 +22,26 @@ function traceText(trace: TraceInspection): string {
     `caches    ${count(accesses.fetches)} instruction fetches, ${count(accesses.fills)} data fills, ${count(accesses.writeBacks)} write-backs`,
     `uncached  ${count(accesses.reads)} reads, ${count(accesses.writes)} writes`,
   ];
+  const scopeColumns: Column<TraceInspection['threads'][number]>[] = [
+    { title: 'parent', text: true, cell: (thread) => thread.parent ?? '' },
+    { title: 'activations', cell: (thread) => count(thread.activations ?? 1) },
+  ];
   const threadTable = table(trace.threads, [
     { title: 'thread', text: true, cell: (thread) => thread.name },
+    ...(trace.threads.some(({ parent }) => parent !== undefined) ? scopeColumns : []),
     { title: 'instructions', cell: (thread) => count(thread.instructions) },
     { title: 'cycles', cell: (thread) => count(thread.cycles) },
   ]);
-  const channelTable = table(channels, [
-    { title: 'channel', text: true, cell: (channel) => channel.name },
-    { title: 'from', text: true, cell: (channel) => channel.from },
-    { title: 'to', text: true, cell: (channel) => channel.to },
-    { title: 'bytes', cell: (channel) => count(channel.bytes) },
-  ]);
+  const channelTable = table(
+    channels.flatMap(({ from, to, variables }) => variables.map((variable) => ({ from, to, ...variable }))),
+    [
+      { title: 'from', text: true, cell: (channel) => channel.from },
+      { title: 'to', text: true, cell: (channel) => channel.to },
+      { title: 'variable', text: true, cell: (channel) => channel.name },
+      { title: 'messages', cell: (channel) => count(channel.messages) },
+      { title: 'bytes', cell: (channel) => count(channel.bytes) },
+    ],
+  );
   const functionTable = table(functions.slice(0, FUNCTIONS_SHOWN), [
     { title: 'function', text: true, cell: (entry) => entry.name },
     { title: 'cycles', cell: (entry) => count(entry.cycles) },
@@ -51,6 +66,14 @@ function trafficText({ masters }: TrafficInspection): string {
   ]);
 }
 
+function graphText({ kind, name, ...figures }: GraphInspection): string {
+  const lines = Object.entries(figures).map(
+    ([key, value]) =>
+      `${key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).padEnd(17)}${typeof value === 'number' ? count(value) : value}`,
+  );
+  return [`${printable(name)}: a ${kind}`, ...lines].join('\n');
+}
+
 export const inspect = defineCommand({
   name: 'inspect',
   summary: 'Describe a workload; for a trace, with its cycles per function',
@@ -58,7 +81,7 @@ export const inspect = defineCommand({
   operands: [1, 1],
   flags: { ...cpuFlag, ...formatFlag, ...jsonFlag },
   async run([file], flags) {
-    const workload = loadWorkload(file, { format: flags.format });
+    const workload = loadWorkload(file, loadOptions(flags));
     const cpu = flags.cpu === undefined ? undefined : loadCpu(flags.cpu);
     if (workload instanceof TraceWorkload) {
       printResult(
@@ -66,6 +89,8 @@ export const inspect = defineCommand({
         flags.json,
         traceText,
       );
+    } else if (workload instanceof GraphWorkload) {
+      printResult(workload.inspect(), flags.json, graphText);
     } else {
       printResult(workload.inspect(), flags.json, trafficText);
     }

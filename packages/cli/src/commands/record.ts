@@ -27,7 +27,7 @@ export const record = defineCommand({
   operands: [1, 1],
   flags: {
     output: { ...text('The trace file to write'), alias: 'o' },
-    cpu: text('The CPU or CPU file whose caches make the misses; ppc405 by default'),
+    cpu: text('The CPU or CPU file to compile for, whose caches make the misses; ppc405 by default'),
     cflags: repeated('Compiler flags, which follow "-O2 -static": --cflags="-Os -DN=8"'),
     dir: repeated('A directory that the program may use; by default the current one; may be repeated'),
     uncached: repeated('Addresses that bypass the caches, as FIRST-LAST or FIRST+SIZE; may be repeated'),

@@ -1,6 +1,7 @@
 import { SimulationError } from '@tracebus/kernel';
 import { runText, transactionCsv, VcdWriter } from '@tracebus/report';
 import { simulate } from '@tracebus/system';
+import { loadSystem } from '../files/load.ts';
 import { checkNotInput, writeOutputs } from '../files/output.ts';
 import { bar, printResult, warn, withProgress } from '../terminal.ts';
 import { defineCommand, text } from './command.ts';
@@ -13,12 +14,17 @@ export const run = defineCommand({
   operands: [1, Infinity],
   flags: {
     bus: text('model or model:key=value,key=value (see "tracebus list")'),
+    system: text('A system file or preset'),
     ...simulationFlags,
     transactions: text('Write every transaction to this CSV file'),
     vcd: text("Write the buses' signals to this waveform file"),
   },
   async run(files, flags) {
-    const options = { ...(await loadSimulation(files, flags, true)), bus: flags.bus };
+    const options = {
+      ...(await loadSimulation(files, flags, true)),
+      bus: flags.bus,
+      system: flags.system === undefined ? undefined : loadSystem(flags.system),
+    };
     const outputs = [flags.transactions, flags.vcd];
     const inputs = [...files, flags.system, flags.cpu, ...(flags.plugin ?? [])];
     for (const output of outputs) if (output !== undefined) checkNotInput(output, inputs);

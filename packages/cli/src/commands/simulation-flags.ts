@@ -1,16 +1,28 @@
 import { MAX_PES, type SimulateOptions } from '@tracebus/system';
 import { field } from '@tracebus/workloads';
 import type { InferredOptionTypes } from 'yargs';
-import { FORMATS, loadCpu, loadPlugin, loadSystem, loadWorkload } from '../files/load.ts';
-import { jsonFlag, pluginFlag, readFlag, text } from './command.ts';
+import { FORMATS, type LoadOptions, loadCpu, loadPlugin, loadWorkload } from '../files/load.ts';
+import { jsonFlag, pluginFlag, readFlag, repeated, text, toggle } from './command.ts';
 
-export const formatFlag = { format: text(`${FORMATS.join(', ')}; by default the content decides`) };
+export const formatFlag = {
+  format: text(`${FORMATS.join(', ')}; by default the content decides`),
+  'time-scale': text("Cycles in a TGFF file's unit of time"),
+};
+
+export const loadOptions = (flags: InferredOptionTypes<typeof formatFlag>): LoadOptions => ({
+  format: flags.format,
+  timeScale: readFlag('time-scale', flags['time-scale'], field.real(0)),
+});
 export const cpuFlag = { cpu: text('Time traces on this CPU or CPU file, not the one they were recorded on') };
 
 /** The flags that `run` and `compare` share. */
 export const simulationFlags = {
-  system: text('A system file or preset (see "tracebus list")'),
   pes: text('The number of PEs; by default one for each thread'),
+  fold: repeated('A THREAD scope to run inside its parent; may be repeated'),
+  buffers: text('Buffers of each channel; unlimited by default'),
+  'packet-bytes': text('Split messages into transactions of this size'),
+  iterations: text('Repeat task graphs so often'),
+  vary: toggle('Draw the times and sizes of a statistical task graph, instead of using the means'),
   ...cpuFlag,
   ...formatFlag,
   seed: text('Replaces the seeds of the workloads'),
@@ -28,10 +40,16 @@ export async function loadSimulation(
     readFlag('seed', flags.seed, field.integer(0)),
   ];
   // A file named twice is read once, and both copies share its tables.
-  const loaded = new Map([...new Set(files)].map((file) => [file, loadWorkload(file, { format: flags.format, once })]));
+  const loaded = new Map(
+    [...new Set(files)].map((file) => [file, loadWorkload(file, { ...loadOptions(flags), once })]),
+  );
   return {
     workloads: files.flatMap((file) => loaded.get(file) ?? []),
-    system: flags.system === undefined ? undefined : loadSystem(flags.system),
+    fold: flags.fold?.flatMap((names) => names.split(',')),
+    buffers: readFlag('buffers', flags.buffers, field.integer(1)),
+    packetBytes: readFlag('packet-bytes', flags['packet-bytes'], field.size(1)),
+    iterations: readFlag('iterations', flags.iterations, field.integer(1)),
+    vary: flags.vary,
     cpu: flags.cpu === undefined ? undefined : loadCpu(flags.cpu),
     pes,
     seed,

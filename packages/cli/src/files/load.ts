@@ -7,21 +7,25 @@ import { looksLikeTrace, readTrace, TraceFileWriter } from '@tracebus/trace';
 import {
   builtInCpu,
   type Cpu,
-  Document,
+  type GraphWorkload,
   readCpu,
+  readTextWorkload,
+  TEXT_FORMATS,
+  type TextOptions,
   TraceWorkload,
   type TraceWorkloadOptions,
-  Traffic,
+  type Traffic,
   unknownCpu,
   unknownName,
 } from '@tracebus/workloads';
 import { openInput, readDocument, readText, zlibCodec } from './input.ts';
 import { writeOutput } from './output.ts';
 import { onFile } from './system-error.ts';
+import { readNetlist } from './verilog.ts';
 
-export const FORMATS = ['trace', 'traffic'];
+export const FORMATS = ['trace', ...Object.keys(TEXT_FORMATS)];
 
-export interface LoadOptions extends TraceWorkloadOptions {
+export interface LoadOptions extends TraceWorkloadOptions, TextOptions {
   /** If left out, the content decides. */
   readonly format?: string | undefined;
 }
@@ -30,8 +34,8 @@ export function saveTrace({ trace }: TraceWorkload, file: string): void {
   writeOutput(file, (draft) => new TraceFileWriter(draft, zlibCodec).copy(trace));
 }
 
-/** Reads a trace or a traffic file. */
-export function loadWorkload(file: string, options: LoadOptions = {}): TraceWorkload | Traffic {
+/** Reads a trace, a traffic file or a task graph. */
+export function loadWorkload(file: string, options: LoadOptions = {}): TraceWorkload | Traffic | GraphWorkload {
   const { format } = options;
   if (format !== undefined && !FORMATS.includes(format)) throw new InputError(unknownName('format', format, FORMATS));
   const source = openInput(file);
@@ -42,16 +46,18 @@ export function loadWorkload(file: string, options: LoadOptions = {}): TraceWork
   if (/\.c$/i.test(file) || String.fromCharCode(...source.read(0, Math.min(4, source.size))) === '\x7fELF') {
     throw new InputError(`${file}: this is a program; make a trace of it first, with "tracebus record"`);
   }
-  return new Traffic(Document.parse(readText(source), file));
+  return readTextWorkload(readText(source), file, format, options);
 }
 
 /** A preset by name, or a system file. */
 export function loadSystem(file: string): System {
   if (Object.hasOwn(PRESETS, file) || !(isFileName(file) || /[/\\]/.test(file) || fs.existsSync(file)))
     return System.of(file);
-  return new System(readDocument(file), (name) =>
-    readDocument(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
-  );
+  const beside = (name: string): string => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
+  return new System(readDocument(file), {
+    document: (name) => readDocument(beside(name)),
+    netlist: (name, top) => readNetlist(beside(name), top),
+  });
 }
 
 /** A built-in CPU by name, or a CPU file. */

@@ -54,6 +54,7 @@ export interface ArbiterModel<P extends Parameters = Parameters> extends Checked
 }
 
 export interface BusModel<P extends Parameters = Parameters> extends Checked<P> {
+  readonly maxMasters?: number;
   create(context: BusContext, values: Values<P>): Interconnect;
 }
 

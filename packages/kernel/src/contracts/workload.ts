@@ -4,12 +4,21 @@ export const Step = {
   Write: 1,
   /** Nothing more. */
   Compute: 2,
-  /** Puts a message of `bytes` on channel `target`, waiting for a free buffer first. */
+  /**
+   * Puts a message of `bytes` on channel `target`. With one buffer it first waits for `address - 1` releases, and for
+   * one fewer with each further buffer. An `address` of 0 means one release for each earlier message.
+   */
   Send: 3,
-  /** Waits for a message on channel `target`. */
+  /** Waits until `address` messages have arrived on channel `target`; 0 means the next one. */
   Receive: 4,
-  /** Frees the buffers of the messages received since the last such step. */
+  /** Releases a buffer for each message received with an `address` of 0 since the last such step. */
   EndActivation: 5,
+  /** Releases a buffer of channel `target`. */
+  Release: 6,
+  /** Idles until cycle `address` of the system clock. */
+  WaitUntil: 7,
+  /** Tells the source the time, with `address` as a label. */
+  Mark: 8,
 } as const;
 export type Step = (typeof Step)[keyof typeof Step];
 
@@ -51,4 +60,6 @@ export interface StepSource {
   fill(batch: StepBatch): void;
   /** The share of steps handed out so far, from 0 to 1. */
   progress(): number;
+  /** A `Mark` step is reached in this cycle of the system clock. */
+  marked?(label: number, cycle: number): void;
 }

@@ -16,6 +16,9 @@ export const CALL_POINTER = 24;
 /** The address of the last jump through a register, to blame if it lands nowhere. */
 export const LAST_JUMP = 28;
 
+/** For scopes/shadow.ts. */
+export const SCOPE_STATE = 0x100;
+
 /** 8 bytes for each register. */
 export const REGISTERS = 0x400;
 export const registerOffset = (register: number): number => REGISTERS + 8 * register;
@@ -36,6 +39,8 @@ export const TARGETS = 4 << 20;
 
 /** For each open call, its return address and the caller's stack pointer. */
 export const CALLS = 16 << 20;
+/** Added to the return address of a call to a THREAD scope, so that its return always comes to JavaScript. */
+export const SCOPE_CALL = 2;
 export const CALL_BYTES = 8;
 export const MAX_OPEN_CALLS = 1 << 20;
 

@@ -21,6 +21,11 @@ export class Memory {
   readonly doubles = new Float64Array(this.wasm.buffer, 0, RUNTIME_BYTES / 8);
   private readonly pages = new Uint8Array(2 ** 32 / PAGE_BYTES);
 
+  /** Told of the program's reads and writes that JavaScript makes, and of pages that go away. */
+  watcher:
+    | { read(address: number, bytes: number): void; written(address: number, bytes: number, discarded?: boolean): void }
+    | undefined;
+
   constructor(readonly bigEndian: boolean) {}
 
   register(register: number): number {
@@ -53,7 +58,10 @@ export class Memory {
   /** Sets the flags of every page that the range touches. A page that stops being mapped loses its contents. */
   setPages(address: number, bytes: number, flags: number): void {
     for (let page = address >>> 12; page < pageUp(address + bytes) / PAGE_BYTES; page++) {
-      if (flags === 0 && this.pages[page] !== 0) this.raw(page * PAGE_BYTES, PAGE_BYTES).fill(0);
+      if (flags === 0 && this.pages[page] !== 0) {
+        this.raw(page * PAGE_BYTES, PAGE_BYTES).fill(0);
+        this.watcher?.written(page * PAGE_BYTES, PAGE_BYTES, true);
+      }
       this.pages[page] = flags;
     }
   }
@@ -77,6 +85,7 @@ export class Memory {
   read(address: number, bytes: number): Uint8Array {
     if (bytes === 0) return new Uint8Array(0);
     this.check(address, bytes, READ);
+    this.watcher?.read(address, bytes);
     const copy = this.raw(address, bytes).slice();
     return this.bigEndian ? copy.reverse() : copy;
   }
@@ -90,6 +99,7 @@ export class Memory {
   load(address: number, data: Uint8Array): void {
     if (data.length === 0) return;
     const raw = this.raw(address, data.length);
+    this.watcher?.written(address, data.length);
     raw.set(data);
     if (this.bigEndian) raw.reverse();
   }
@@ -123,11 +133,12 @@ export class Memory {
     return new TextDecoder().decode(this.read(address, length));
   }
 
+  /** Where a range of the program's addresses lies in the WebAssembly memory. */
+  offsetOf(address: number, bytes: number): number {
+    return this.bigEndian ? 2 ** 32 - address - bytes : RUNTIME_BYTES + address;
+  }
+
   private raw(address: number, bytes: number): Uint8Array {
-    return new Uint8Array(
-      this.wasm.buffer,
-      this.bigEndian ? 2 ** 32 - address - bytes : RUNTIME_BYTES + address,
-      bytes,
-    );
+    return new Uint8Array(this.wasm.buffer, this.offsetOf(address, bytes), bytes);
   }
 }

@@ -32,6 +32,7 @@ export const powerpc: Architecture = {
   elfMachine: 20,
   bigEndian: true,
   stackPointer: gpr(1),
+  staticChain: gpr(11),
   firstUntimedRegister: SUMMARY_OVERFLOW,
   systemCallNames: SYSTEM_CALL_NAMES,
   auxiliaryVector: [

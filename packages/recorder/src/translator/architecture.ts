@@ -1,4 +1,4 @@
-import type { OpClass } from '@tracebus/trace';
+import type { Cpu, OpClass } from '@tracebus/trace';
 import type { BusInterface } from '../machine/bus-interface.ts';
 import type { Memory } from '../machine/memory.ts';
 import type { Code, Expression, Operand } from '../wasm/code.ts';
@@ -51,10 +51,12 @@ export interface Instruction {
 }
 
 export interface Architecture {
-  readonly name: string;
+  readonly name: Cpu['architecture'];
   readonly elfMachine: number;
   readonly bigEndian: boolean;
   readonly stackPointer: number;
+  /** Where a nested function finds its parent's variables. */
+  readonly staticChain: number;
   /** Registers from this number up are status that timing ignores. */
   readonly firstUntimedRegister: number;
   readonly systemCallNames: Readonly<Record<number, string>>;

@@ -2,6 +2,8 @@ import { hex, ProgramExit, ProgramFault } from '../errors.ts';
 import type { BusInterface } from '../machine/bus-interface.ts';
 import * as layout from '../machine/layout.ts';
 import type { Memory } from '../machine/memory.ts';
+import type { Scopes } from '../scopes/scopes.ts';
+import type { FrameFinder } from '../scopes/variables.ts';
 import { Assembly } from '../wasm/assembly.ts';
 import {
   branch,
@@ -26,7 +28,7 @@ import { Host, RegionTranslator } from './region.ts';
 /** Where the control flow of a run goes. */
 export interface FlowSink {
   /** One byte for each branch, 0 or 1. */
-  bits(flags: Uint8Array): void;
+  bits(flags: DataView, count: number): void;
   target(address: number): void;
   escape(instruction: number, calls: number, address: number): void;
 }
@@ -40,6 +42,7 @@ export class Engine implements Machine {
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: 1 });
   private readonly regions = new Map<number, { slot: number; entries: number[] }>();
   private readonly pieces: ((machine: Machine) => void)[] = [];
+  private readonly flags: DataView;
   private readonly environment: Environment;
   private readonly dispatch: (address: number) => number;
 
@@ -48,8 +51,10 @@ export class Engine implements Machine {
     readonly bus: BusInterface,
     private readonly sink: FlowSink,
     readonly systemCall: Machine['systemCall'],
+    private readonly scopes: Scopes | undefined,
   ) {
     this.memory = image.memory;
+    this.flags = new DataView(this.memory.wasm.buffer, layout.BITS, 2 * layout.SLICE_INSTRUCTIONS);
     this.address = image.elf.entry;
     this.environment = { memory: this.memory.wasm, functions: this.hostFunctions() };
     this.dispatch = this.compileDispatcher();
@@ -90,10 +95,21 @@ export class Engine implements Machine {
     }
   }
 
+  /** Finds the open call whose frame holds a stack address. */
+  readonly frameOf: FrameFinder = (address) => {
+    const { words } = this.memory;
+    let [code, bottom] = [this.address, 0];
+    let call = words[layout.CALL_POINTER >> 2];
+    for (; call > layout.CALLS && words[(call + 4) >> 2] <= address; call -= layout.CALL_BYTES) {
+      [code, bottom] = [(words[call >> 2] & ~3) - 4, words[(call + 4) >> 2]];
+    }
+    return { code, bottom, top: call > layout.CALLS ? words[(call + 4) >> 2] : 2 ** 31 };
+  };
+
   /** Hands on the bits and targets gathered so far. */
   private drain(): void {
-    const { words, wasm } = this.memory;
-    this.sink.bits(new Uint8Array(wasm.buffer, layout.BITS, words[layout.BIT_POINTER >> 2] - layout.BITS));
+    const { words } = this.memory;
+    this.sink.bits(this.flags, words[layout.BIT_POINTER >> 2] - layout.BITS);
     const end = words[layout.TARGET_POINTER >> 2] >> 2;
     for (let index = layout.TARGETS >> 2; index < end; index++) this.sink.target(words[index] >>> 0);
     words[layout.BIT_POINTER >> 2] = layout.BITS;
@@ -116,9 +132,30 @@ export class Engine implements Machine {
       this.pieces[piece](this);
     });
     define(Host.Escape, 1, (address, instruction, target) => {
+      const { words } = this.memory;
+      const top = words[layout.CALL_POINTER >> 2];
+      this.address = address;
+      if (words[top >> 2] === target + layout.SCOPE_CALL) {
+        words[layout.CALL_POINTER >> 2] = top - layout.CALL_BYTES;
+        this.drain();
+        this.scopes?.leave(instruction, target);
+        return;
+      }
       this.checkTarget(target >>> 0, address);
       this.sink.escape(instruction, this.unwind(), target >>> 0);
     });
+    const { scopes } = this;
+    if (scopes === undefined) return functions;
+    define(Host.Enter, 1, (address, instruction, target) => {
+      this.address = address;
+      this.drain();
+      scopes.enter(instruction, target);
+    });
+    define(Host.Read, 2, (address, instruction, dataAddress, bytes) => {
+      this.address = address;
+      scopes.read(dataAddress >>> 0, bytes, instruction);
+    });
+    functions[Host.Claim] = { parameters: [I32], returns: true, call: scopes.shadow.claim };
     return functions;
   }
 
@@ -156,7 +193,12 @@ export class Engine implements Machine {
     this.regions.set(extent.start, region);
     region.entries.push(address);
     const keep = (run: (machine: Machine) => void): number => this.pieces.push(run) - 1;
-    const translator = new RegionTranslator(extent, region.entries, { image: this.image, bus: this.bus, keep });
+    const translator = new RegionTranslator(extent, region.entries, {
+      image: this.image,
+      bus: this.bus,
+      scopes: this.scopes,
+      keep,
+    });
     const body = translator.translate();
     this.table.set(region.slot, compileFunction(translator.locals, body, this.environment));
     for (const [label, at] of translator.labels.entries()) {
@@ -184,7 +226,10 @@ export class Engine implements Machine {
     const stackPointer = this.memory.register(this.image.architecture.stackPointer) >>> 0;
     const before = this.openCalls();
     let top = words[layout.CALL_POINTER >> 2];
-    while (top > layout.CALLS && words[(top + 4) >> 2] >>> 0 <= stackPointer) top -= layout.CALL_BYTES;
+    while (top > layout.CALLS && words[(top + 4) >> 2] >>> 0 <= stackPointer) {
+      if (words[top >> 2] & layout.SCOPE_CALL) throw new ProgramFault('longjmp cannot leave a THREAD scope');
+      top -= layout.CALL_BYTES;
+    }
     words[layout.CALL_POINTER >> 2] = top;
     return before - this.openCalls();
   }

@@ -1,6 +1,7 @@
 import { hex, ProgramFault } from '../errors.ts';
 import type { BusInterface } from '../machine/bus-interface.ts';
 import * as layout from '../machine/layout.ts';
+import type { Scopes } from '../scopes/scopes.ts';
 import { Assembly } from '../wasm/assembly.ts';
 import {
   BLOCK,
@@ -26,8 +27,8 @@ import {
 import type { Emitter, Flow, Machine } from './architecture.ts';
 import type { CodeImage, Extent } from './code-image.ts';
 
-/** The functions that translated code calls. Each also takes the instruction's address and number. */
-export const Host = { Fetch: 0, Access: 1, Run: 2, Escape: 3 } as const;
+/** The functions that translated code calls. All but `Claim` first take the instruction's address and number. */
+export const Host = { Fetch: 0, Access: 1, Run: 2, Escape: 3, Enter: 4, Read: 5, Claim: 6 } as const;
 
 /** Locals. Within a block, `COUNT` holds the number of the block's first instruction. */
 const [LABEL, COUNT, BIT_POINTER, ENTRY, SCRATCH] = [0, 1, 2, 3, 4];
@@ -36,6 +37,7 @@ const FIXED_LOCALS = [I64, I32, I32, I32];
 export interface RegionSurroundings {
   readonly image: CodeImage;
   readonly bus: BusInterface;
+  readonly scopes: Pick<Scopes, 'names' | 'shadow'> | undefined;
   /** Keeps a piece of JavaScript, and returns the number by which `Host.Run` finds it. */
   keep(run: (machine: Machine) => void): number;
 }
@@ -122,6 +124,7 @@ export class RegionTranslator implements Emitter {
         i64.store(getLocal(ENTRY), this.count(), filter + layout.LAST_USE),
       ),
     ]);
+    if (this.around.scopes !== undefined) this.emit(this.track(this.around.scopes.shadow, address, bytes, write));
     return this.around.image.memory.locate(address, bytes);
   }
 
@@ -147,7 +150,7 @@ export class RegionTranslator implements Emitter {
     const flow = this.flow as Flow;
     const stackPointer = flow.kind === 'call' ? this.get(this.around.image.architecture.stackPointer) : [];
     const taken = (depth: number): Code => [
-      flow.kind === 'call' ? this.pushCall(stackPointer) : [],
+      flow.kind === 'call' ? this.pushCall(flow, stackPointer) : [],
       target === undefined ? [] : this.noteTarget(flow, target),
       setLocal(COUNT, this.count(1)),
       flow.target === undefined ? this.leave(target as Expression) : this.jump(flow.target, depth),
@@ -208,12 +211,34 @@ export class RegionTranslator implements Emitter {
     return call(host, this.address, i64.toF64(this.count()), ...operands);
   }
 
-  private pushCall(stackPointer: Expression): Code {
-    const top = getLocal(SCRATCH);
+  /** For JavaScript that may hand on the bits gathered so far. */
+  private withBitsSettled(hostCall: Code): Code {
     return [
+      i32.store(0, getLocal(BIT_POINTER), layout.BIT_POINTER),
+      hostCall,
+      setLocal(BIT_POINTER, i32.load(0, layout.BIT_POINTER)),
+    ];
+  }
+
+  private track(shadow: Scopes['shadow'], address: Expression, bytes: number, write: boolean): Code {
+    const at = getLocal(ENTRY);
+    const unclaimed = i32.eqz(call(Host.Claim, i32.or(i32.shrU(at, 2), (bytes - 1) << 28)));
+    return [
+      setLocal(ENTRY, i32.shl(shadow.index(address), 2)),
+      write
+        ? shadow.noteStore(at, bytes)
+        : whenUnlikely(shadow.lacksAny(at, bytes), when(unclaimed, this.callHost(Host.Read, address, bytes))),
+    ];
+  }
+
+  private pushCall({ target }: Flow, stackPointer: Expression): Code {
+    const top = getLocal(SCRATCH);
+    const entersScope = target !== undefined && this.around.scopes?.names.has(target);
+    return [
+      entersScope ? this.withBitsSettled(this.callHost(Host.Enter, target)) : [],
       setLocal(SCRATCH, i32.add(i32.load(0, layout.CALL_POINTER), layout.CALL_BYTES)),
       i32.store(0, top, layout.CALL_POINTER),
-      i32.store(top, this.address + 4),
+      i32.store(top, this.address + 4 + (entersScope ? layout.SCOPE_CALL : 0)),
       i32.store(top, stackPointer, 4),
     ];
   }
@@ -223,10 +248,12 @@ export class RegionTranslator implements Emitter {
     const top = getLocal(SCRATCH);
     if (flow.kind === 'return') {
       const pop = i32.store(0, i32.sub(top, layout.CALL_BYTES), layout.CALL_POINTER);
+      // An escape leaves the edge before the branch at its end, so a replay would never read that bit.
+      const unsayBit = flow.conditional ? setLocal(BIT_POINTER, i32.sub(getLocal(BIT_POINTER), 1)) : [];
       const escapes = i32.ne(i32.load(top), target);
       return [
         setLocal(SCRATCH, i32.load(0, layout.CALL_POINTER)),
-        whenUnlikely(escapes, this.callHost(Host.Escape, target), pop),
+        whenUnlikely(escapes, [unsayBit, this.withBitsSettled(this.callHost(Host.Escape, target))], pop),
       ];
     }
     return [

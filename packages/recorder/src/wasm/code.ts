@@ -88,6 +88,8 @@ export const i64 = {
   geS: binary(0x59),
   add: binary(0x7c),
   mul: binary(0x7e),
+  and: binary(0x83),
+  or: binary(0x84),
   shl: binary(0x86),
   shrS: binary(0x87),
   shrU: binary(0x88),
@@ -108,7 +110,11 @@ export const select = (condition: Operand, ifTrue: Operand, ifFalse: Operand): E
   operand(condition),
   0x1b,
 ];
-export const call = (index: number, ...operands: Operand[]): Code => [operands.map(operand), 0x10, unsigned(index)];
+export const call = (index: number, ...operands: Operand[]): Expression => [
+  operands.map(operand),
+  0x10,
+  unsigned(index),
+];
 export const callIndirect = (type: number, argument: Operand, index: Operand): Expression => [
   operand(argument),
   operand(index),

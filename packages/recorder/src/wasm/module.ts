@@ -8,9 +8,11 @@ export const MAIN_TYPE = 0;
 export interface Environment {
   readonly memory: WebAssembly.Memory;
   readonly table?: WebAssembly.Table;
-  /** Called by their position. None returns a value. */
+  /** Called by their position. */
   readonly functions: readonly {
     readonly parameters: readonly number[];
+    /** Whether it returns an i32. */
+    readonly returns?: boolean;
     readonly call: (...values: number[]) => void;
   }[];
 }
@@ -40,7 +42,7 @@ export function compileFunction(
   const imported = (name: string, description: Code): Code => [text('host'), text(name), description];
   const types = [
     [0x60, vector([I32]), vector([I32])],
-    ...functions.map(({ parameters }) => [0x60, vector(parameters), 0]),
+    ...functions.map(({ parameters, returns }) => [0x60, vector(parameters), vector(returns ? [I32] : [])]),
   ];
   const imports = [
     imported('memory', [0x02, 0, 0]),

@@ -15,6 +15,7 @@ const attachedFpu = {
 const ppc405: Cpu = {
   name: 'ppc405',
   description: 'PowerPC 405: one instruction per cycle, in order, with static branch prediction.',
+  architecture: 'ppc',
   issueWidth: 1,
   ops: {
     // C.2.1
@@ -51,6 +52,7 @@ const ppc405: Cpu = {
 const ppc440: Cpu = {
   name: 'ppc440',
   description: 'PowerPC 440: two instructions per cycle over three pipes, timed as if in order.',
+  architecture: 'ppc',
   issueWidth: 2,
   ops: {
     integer: op(['simple', 'complex'], 1),
@@ -78,4 +80,23 @@ const ppc440: Cpu = {
   dataCache: { sizeBytes: 32768, ways: 64, lineBytes: 32, replacement: 'round-robin', writeThrough: false },
 };
 
-export const builtInCpus: readonly Cpu[] = [ppc405, ppc440];
+/** The textbook pipeline of fetch, decode, execute, memory and write-back, with full forwarding. All of it is assumed. */
+const rv32: Cpu = {
+  name: 'rv32',
+  description: 'RV32IM on a five-stage pipeline that predicts every branch as not taken.',
+  architecture: 'rv32',
+  issueWidth: 1,
+  ops: {
+    ...ppc405.ops,
+    load: op(['main'], 2),
+    multiply: op(['main'], 3, 3, 3),
+    divide: op(['main'], 33, 33, 33),
+  },
+  // A jump's target is known in decode; a branch's direction and a register's value only in execute.
+  branches: { taken: 1, mispredicted: [2], registerJump: [2] },
+  accesses: { fetch: 1, fill: 1, writeBack: 0, read: 0, write: 0 },
+  instructionCache: { sizeBytes: 8192, ways: 2, lineBytes: 32, replacement: 'lru', writeThrough: false },
+  dataCache: { sizeBytes: 8192, ways: 2, lineBytes: 32, replacement: 'lru', writeThrough: false },
+};
+
+export const builtInCpus: readonly Cpu[] = [ppc405, ppc440, rv32];

@@ -45,6 +45,8 @@ export interface AccessTiming {
 export interface Cpu {
   readonly name: string;
   readonly description: string;
+  /** What a C file is compiled for. */
+  readonly architecture: 'ppc' | 'rv32';
   readonly issueWidth: number;
   readonly ops: Readonly<Record<OpClass, OpTiming>>;
   readonly branches: BranchTiming;

@@ -11,7 +11,7 @@ export const FORMAT_VERSION = 1;
 export const FILE_HEADER_BYTES = SIGNATURE.length + 4;
 export const FRAME_HEADER_BYTES = 24;
 /** The kinds of the last two frames. Any other is a `Stream`. */
-export const [GRAPH_FRAME, PROGRAM_FRAME] = [5, 0];
+export const [GRAPH_FRAME, PROGRAM_FRAME] = [6, 0];
 export const MAX_CHUNK_BYTES = 4 << 20;
 export const MAX_PROGRAM_BYTES = 64 << 20;
 

@@ -7,7 +7,7 @@ import { type Chunk, Stream, type Trace } from '../trace.ts';
 export const NO_BITS = 1;
 
 /** Reads one stream of one thread, a chunk at a time. */
-abstract class Cursor {
+export abstract class Cursor {
   /** Items in the chunks loaded so far. */
   loaded = 0;
   protected data: Uint8Array = new Uint8Array(0);
@@ -16,7 +16,7 @@ abstract class Cursor {
 
   constructor(
     protected readonly trace: Trace,
-    private readonly thread: number,
+    protected readonly thread: number,
     protected readonly stream: Stream,
   ) {
     this.chunks = trace.chunks(thread, stream);

@@ -82,7 +82,8 @@ export class TableWalker extends Walker implements SyncSource {
       if (instructions > left) {
         const profile = profileStart[key & slotMask];
         const action = actions[event];
-        const usual = mark === positions[event] && action < Action.Send && event < lastEvent;
+        const usual =
+          mark === positions[event] && (action < Action.Send || action === Action.Marker) && event < lastEvent;
         if (!usual || profile === 0 || points === BATCH_POINTS - 1) break;
         const offsetCycles = profiles[profile + left];
         batch.action[points] = action;

@@ -130,9 +130,9 @@ function randomTrace(seed, size, length, chunkBytes) {
       writer.escape(visited.length - 1, stack.splice(below(stack.length + 1)).length, at);
       break;
     }
-    if (below(40) === 0) writer.bits(Uint8Array.from(flags.splice(0)));
+    if (below(40) === 0) writer.bits(new DataView(Uint8Array.from(flags.splice(0)).buffer));
   }
-  writer.bits(Uint8Array.from(flags));
+  writer.bits(new DataView(Uint8Array.from(flags).buffer));
   const threads = [{ name: 'main', entry: 1, instructions: visited.length, ...writer.finish() }];
   const program = {
     name: 'random',

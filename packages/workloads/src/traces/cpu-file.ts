@@ -84,6 +84,7 @@ export function readCpu(document: Document, path: Path = [], value: unknown = do
   const cpu: Cpu = {
     name: file.name ?? `custom ${base.name}`,
     description: file.description ?? '',
+    architecture: base.architecture,
     issueWidth: file.issueWidth ?? base.issueWidth,
     ops: Object.fromEntries(
       OP_CLASSES.map((opClass) => [opClass, { ...base.ops[opClass], ...file.ops?.[opClass] }]),

@@ -1,68 +1,20 @@
-import { BY_ADDRESS, type ChannelPlan, Step, type StepBatch, type StepSource } from '@tracebus/kernel';
+import type { StepSource } from '@tracebus/kernel';
 import {
-  Action,
   type CacheGeometry,
   type Cpu,
-  type FunctionProfile,
-  profileTrace,
   Reduction,
   replayInstructions,
   type SyncSource,
   type Trace,
 } from '@tracebus/trace';
-import type { ThreadContext, Workload, WorkloadThread } from '../workload.ts';
+import { annotate } from '../hardware/annotation.ts';
+import type { HardwareBlock } from '../hardware/block.ts';
+import { type Arrangement, DeclaredBlock, pipelineInput, pipelineOutput, unpipelined } from '../hardware/stages.ts';
+import type { RunPlan, ThreadContext, Threads, Workload, WorkloadThread } from '../workload.ts';
 import { fromRecordedCpu } from './cpu-file.ts';
-
-const STEP_OF_ACTION = new Uint8Array(Action.Escape);
-for (const [step, actions] of [
-  [Step.Compute, [Action.None]],
-  [Step.Read, [Action.Fetch, Action.Fill, Action.Read]],
-  [Step.Write, [Action.WriteBack, Action.Write]],
-  [Step.Send, [Action.Send]],
-  [Step.Receive, [Action.Receive]],
-  [Step.EndActivation, [Action.EndActivation]],
-] as const) {
-  for (const action of actions) STEP_OF_ACTION[action] = step;
-}
-
-export interface TraceInspection {
-  readonly kind: 'trace';
-  readonly name: string;
-  /** The CPU that `cycles` are counted on, with a bus that takes no time. */
-  readonly cpu: string;
-  readonly instructions: number;
-  readonly branchBits: number;
-  readonly indirectTargets: number;
-  readonly cycles: number;
-  readonly accesses: Readonly<Record<'fetches' | 'fills' | 'writeBacks' | 'reads' | 'writes', number>>;
-  readonly graph: { readonly nodes: number; readonly edges: number };
-  readonly threads: readonly { name: string; instructions: number; branchBits: number; cycles: number }[];
-  readonly channels: readonly { name: string; from: string; to: string; bytes: number }[];
-  readonly functions: readonly FunctionProfile[];
-}
-
-class TraceSource implements StepSource {
-  constructor(private readonly points: SyncSource) {}
-
-  fill(batch: StepBatch): void {
-    const points = this.points.next();
-    if (points === undefined) return;
-    const { length, action, operand } = points;
-    const { kind, target } = batch;
-    batch.length = length;
-    batch.cycles.set(points.cycles);
-    batch.bytes.set(points.bytes);
-    batch.address.set(operand);
-    for (let index = 0; index < length; index++) {
-      kind[index] = STEP_OF_ACTION[action[index]];
-      target[index] = kind[index] > Step.Compute ? operand[index] : BY_ADDRESS;
-    }
-  }
-
-  progress(): number {
-    return this.points.progress();
-  }
-}
+import { inspectTrace, type TraceInspection } from './inspection.ts';
+import { type Group, namesOf, Partition } from './partition.ts';
+import { GroupSource, LoneSource } from './sources.ts';
 
 function sameCache(recorded: CacheGeometry | undefined, wanted: CacheGeometry): boolean {
   return (
@@ -76,54 +28,25 @@ export interface TraceWorkloadOptions {
   readonly once?: boolean;
 }
 
-/** Replays a trace. It is reduced once for each CPU, however many buses are tried. */
+/** Replays a trace. It is reduced once for each CPU, however many buses and partitions are tried. */
 export class TraceWorkload implements Workload {
   readonly name: string;
-  readonly threads: readonly WorkloadThread[];
-  readonly channels: readonly ChannelPlan[];
+  readonly scopes: readonly string[];
   private readonly recordedCpu: Cpu;
   private readonly reductions = new WeakMap<Cpu, Reduction>();
+  private readonly annotations = new WeakMap<HardwareBlock, Map<number, () => SyncSource>>();
 
   constructor(
     readonly trace: Trace,
     private readonly options: TraceWorkloadOptions = {},
   ) {
-    const { program } = trace;
     this.name = trace.name;
-    this.recordedCpu = fromRecordedCpu(program.cpu, trace.name);
-    this.threads = program.threads.map(({ name }, thread) => ({ name, open: (context) => this.open(thread, context) }));
-    this.channels = program.channels.map(({ name, from, to }) => ({ name, from, to, buffers: Infinity }));
+    this.scopes = [...new Set(trace.program.threads.flatMap(({ name }) => namesOf(name)))];
+    this.recordedCpu = fromRecordedCpu(trace.program.cpu, trace.name);
   }
 
   inspect(cpu = this.recordedCpu, onProgress?: (share: number) => void): TraceInspection {
-    const { name, threads, channels, nodes, edges } = this.trace.program;
-    const { functions, threadCycles, actions } = profileTrace(this.trace, cpu, onProgress);
-    const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-    const [fetches, fills, writeBacks, reads, writes] = actions.slice(Action.Fetch);
-    return {
-      kind: 'trace',
-      name,
-      cpu: cpu.name,
-      instructions: sum(threads.map((thread) => thread.instructions)),
-      branchBits: sum(threads.map((thread) => thread.branchBits)),
-      indirectTargets: sum(threads.map((thread) => thread.targets)),
-      cycles: sum(threadCycles),
-      accesses: { fetches, fills, writeBacks, reads, writes },
-      graph: { nodes: nodes.length, edges: edges.length },
-      threads: threads.map(({ name, instructions, branchBits }, index) => ({
-        name,
-        instructions,
-        branchBits,
-        cycles: threadCycles[index],
-      })),
-      channels: channels.map(({ name, from, to, bytes }) => ({
-        name,
-        from: threads[from].name,
-        to: threads[to].name,
-        bytes,
-      })),
-      functions,
-    };
+    return inspectTrace(this.trace, cpu, onProgress);
   }
 
   /** Calls `visit` with the address of every instruction that a thread ran, in order. */
@@ -131,16 +54,71 @@ export class TraceWorkload implements Workload {
     replayInstructions(this.trace, thread, visit);
   }
 
-  private open(thread: number, context: ThreadContext): StepSource {
-    const { cpu = this.recordedCpu } = context;
+  prepare(plan: RunPlan): Threads {
+    const { threads: recorded } = this.trace.program;
+    const partition = new Partition(this.trace.program, plan);
+    const channels = [...partition.channels];
+    const outputs: WorkloadThread[] = [];
+    const threads = partition.groups.map((group, number): WorkloadThread => {
+      const { members, hardware } = group;
+      const thread = {
+        name: recorded[members[0]].name,
+        weight: members.reduce((sum, member) => sum + recorded[member].instructions, 0),
+        hardware,
+      };
+      const open = (context: ThreadContext): StepSource => this.open(partition, group, context);
+      if (hardware === undefined || hardware.machine !== undefined || hardware.loopCycles !== undefined)
+        return { ...thread, open };
+      const arranged = (arrangement: Arrangement) => (context: ThreadContext) =>
+        new DeclaredBlock(open(context), arrangement);
+      const { latencyCycles, intervalCycles = latencyCycles } = hardware;
+      if (intervalCycles === latencyCycles) return { ...thread, open: arranged(unpipelined(latencyCycles)) };
+
+      // A pipelined block takes inputs while it still owes outputs, so each end is a thread.
+      const output = partition.groups.length + outputs.length;
+      for (const [index, channel] of channels.entries())
+        if (channel.from === number) channels[index] = { ...channel, from: output };
+      const buffers = Math.ceil(latencyCycles / intervalCycles) + 1;
+      const inner = {
+        name: `inside ${thread.name}`,
+        from: number,
+        to: output,
+        activates: true,
+        latencyCycles,
+        buffers,
+      };
+      outputs.push({ name: `${thread.name}.out`, hardware, open: arranged(pipelineOutput(channels.length)) });
+      return { ...thread, open: arranged(pipelineInput(intervalCycles, channels.push(inner) - 1)) };
+    });
+    return { threads: [...threads, ...outputs], channels };
+  }
+
+  private open(partition: Partition, group: Group, context: ThreadContext): StepSource {
+    const { members, hardware } = group;
+    const points = (thread: number): SyncSource =>
+      hardware === undefined
+        ? this.reduction(context).open(thread)
+        : this.annotated(thread, hardware, thread === members[0]);
+    if (this.trace.program.channels.length === 0) return new LoneSource(points(members[0]), context.localMemory);
+    return new GroupSource(this.trace, partition, group, points, context.localMemory);
+  }
+
+  private annotated(thread: number, block: HardwareBlock, outermost: boolean): SyncSource {
+    const known = this.annotations.get(block) ?? new Map<number, () => SyncSource>();
+    const open = known.get(thread) ?? annotate(this.trace, thread, block, outermost);
+    this.annotations.set(block, known.set(thread, open));
+    return open();
+  }
+
+  private reduction({ cpu = this.recordedCpu, warn }: ThreadContext): Reduction {
     const recorded = this.trace.program.cpu;
     if (!sameCache(recorded.instructionCache, cpu.instructionCache) || !sameCache(recorded.dataCache, cpu.dataCache)) {
-      context.warn(
+      warn(
         `${this.name} is timed for ${cpu.name}, but has the cache misses of ${recorded.name}; record it again for that CPU's own`,
       );
     }
     const reduction = this.reductions.get(cpu) ?? new Reduction(this.trace, cpu, this.options.once ? 0 : undefined);
     this.reductions.set(cpu, reduction);
-    return new TraceSource(reduction.open(thread));
+    return reduction;
   }
 }

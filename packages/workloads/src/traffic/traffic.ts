@@ -1,7 +1,7 @@
 import type { Stimulus } from '@tracebus/kernel';
 import type * as z from 'zod/mini';
 import type { Document, Path } from '../input/document.ts';
-import type { Workload, WorkloadThread } from '../workload.ts';
+import type { Threads, Workload, WorkloadThread } from '../workload.ts';
 import { type Choices, type Gap, meanOf } from './distributions.ts';
 import {
   drawnValues,
@@ -100,7 +100,7 @@ function readMaster(
 export class Traffic implements Workload {
   readonly name: string;
   readonly seed: number | undefined;
-  readonly threads: readonly WorkloadThread[];
+  private readonly threads: readonly WorkloadThread[];
   readonly targets: readonly string[];
   private readonly masters: readonly (RandomMaster | ScriptedMaster)[];
 
@@ -120,6 +120,10 @@ export class Traffic implements Workload {
         : (master.target ?? []).map(([name]) => name),
     );
     this.targets = [...new Set(named)];
+  }
+
+  prepare(): Threads {
+    return { threads: this.threads };
   }
 
   inspect(): TrafficInspection {

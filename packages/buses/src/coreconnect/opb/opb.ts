@@ -10,7 +10,7 @@ import {
   type Transaction,
 } from '@tracebus/kernel';
 import { Express } from '../../express/express.ts';
-import { checkMasterCount, DueRequests } from '../due-requests.ts';
+import { checkMasterCount, DueRequests, MAX_MASTERS } from '../due-requests.ts';
 import { declareSignals, type Probe } from '../signals.ts';
 import { constantGrant, IbmArbiter, type OpbArbiter, XilinxArbiter } from './arbiters.ts';
 import { Control, ibmRegisters, xilinxRegisters } from './control.ts';
@@ -311,6 +311,7 @@ export const opb = defineBus({
   name: 'opb',
   description: "CoreConnect's On-Chip Peripheral Bus, cycle for cycle: 1 to 16 masters, 4 or 8 bytes wide.",
   parameters: opbParameters,
+  maxMasters: MAX_MASTERS,
   invariants(values) {
     const { priority, parking, order, latencyCount, profile } = values;
     const dynamic = priority === 'dynamic';

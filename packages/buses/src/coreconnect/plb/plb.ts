@@ -10,7 +10,7 @@ import {
 } from '@tracebus/kernel';
 import { perMaster } from '../../arbiters/per-master.ts';
 import { beatWaitCycles } from '../../memories/memory.ts';
-import { checkMasterCount, DueRequests, firstMaster } from '../due-requests.ts';
+import { checkMasterCount, DueRequests, firstMaster, MAX_MASTERS } from '../due-requests.ts';
 import { declareSignals, type Probe } from '../signals.ts';
 import { IbmArbiter, type PlbArbiter, TieOrder, XilinxArbiter } from './arbiters.ts';
 import { DataBus, type DataBusOwner } from './data-bus.ts';
@@ -273,6 +273,7 @@ export const plb = defineBus({
   description:
     "CoreConnect's Processor Local Bus, cycle for cycle: 1 to 16 masters on separate address, read and write buses.",
   parameters: plbParameters,
+  maxMasters: MAX_MASTERS,
   invariants: { mutualExclusion: true, bytesConserved: true, lockAtomicity: true },
   create: (context, values) => new Plb(context, values),
 });

@@ -1,0 +1,3 @@
+version: 1
+base: tct
+pes: 8

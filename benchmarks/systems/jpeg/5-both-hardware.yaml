@@ -1,0 +1,7 @@
+version: 1
+base: tct
+hardware:
+  # Assumed: 16 lines of 8 samples, at a sample a cycle.
+  - { thread: dct, latency: 128 }
+  # Assumed: 256 pixels, at a pixel a cycle.
+  - { thread: rgb, latency: 256 }

@@ -1,0 +1,167 @@
+import { RecordError } from '../errors.ts';
+import { STACK_GUARD, STACK_TOP } from '../linux/loader.ts';
+import * as layout from '../machine/layout.ts';
+import { MAPPED, type Memory } from '../machine/memory.ts';
+import { Assembly } from '../wasm/assembly.ts';
+import {
+  type Code,
+  constant,
+  type Expression,
+  getLocal,
+  I32,
+  i32,
+  i64,
+  returning,
+  select,
+  setLocal,
+  when,
+} from '../wasm/code.ts';
+import { compileFunction } from '../wasm/module.ts';
+
+// Every byte of the program has two words of shadow: a mask of the threads that lack its latest value, and the segment
+// that wrote it. They take 2 GiB of the address space, of which only the touched pages exist, and cover 256 MiB: the
+// stack, then the executable with its heap, then what mmap hands out.
+const COVERED_BYTES = 1 << 28;
+const [EXECUTABLE_START, HEAP_LIMIT, MAPPINGS_START] = [0x1000_0000, 0x1700_0000, 0x3800_0000];
+const STACK_ROOM = 0x90_0000;
+const SHADOW_START = 0x5000_0000;
+const WRITERS = 4 * COVERED_BYTES;
+
+/** Each of the first three is an i64 with the same value in both halves. */
+const [OWN_BIT, OTHER_BITS, SEGMENT] = [0, 8, 16].map((offset) => layout.SCOPE_STATE + offset);
+/** Transfers that translated code may add to by itself: a range of shadow, its writer and mask, and a count of bytes. */
+const OPEN_TRANSFERS = layout.SCOPE_STATE + 32;
+const [FROM, LENGTH, WRITER, LACKING, COUNTED, OPEN_BYTES] = [0, 4, 8, 12, 16, 20];
+export const OPEN_SLOTS = 4;
+
+export class Shadow {
+  readonly lacking: Int32Array;
+  readonly writers: Int32Array;
+  /** Takes an index into the shadow, with a size less 1 in its top four bits. Returns 1 if an open transfer took the read. */
+  readonly claim: (indexAndSize: number) => number;
+  private readonly base: number;
+
+  constructor(
+    private readonly memory: Memory,
+    file: string,
+    heapStart: number,
+  ) {
+    if (heapStart <= EXECUTABLE_START || heapStart > HEAP_LIMIT)
+      throw new RecordError(`${file}: a program with THREAD scopes must lie in 112 MiB from 0x10000000`);
+    memory.setPages(HEAP_LIMIT, MAPPINGS_START - HEAP_LIMIT, MAPPED);
+    memory.setPages(STACK_TOP, SHADOW_START + 2 * WRITERS - STACK_TOP, MAPPED);
+    this.base = memory.offsetOf(SHADOW_START, 2 * WRITERS);
+    this.lacking = new Int32Array(memory.wasm.buffer, this.base, COVERED_BYTES);
+    this.writers = new Int32Array(memory.wasm.buffer, this.base + WRITERS, COVERED_BYTES);
+    this.claim = this.compileClaim();
+  }
+
+  indexOf(address: number): number {
+    return (address + (address < MAPPINGS_START ? STACK_ROOM : 0)) & (COVERED_BYTES - 1);
+  }
+
+  /** The part of a range around `address` that has one stretch of shadow. */
+  static clip(address: number, start: number, end: number): [start: number, end: number] {
+    const [low, high] =
+      address < MAPPINGS_START
+        ? [EXECUTABLE_START, HEAP_LIMIT]
+        : address < STACK_GUARD
+          ? [MAPPINGS_START, STACK_GUARD]
+          : [STACK_GUARD, STACK_TOP];
+    return [Math.max(start, low), Math.min(end, high)];
+  }
+
+  setRunning(thread: number, segment: number): void {
+    const { words } = this.memory;
+    words[OWN_BIT >> 2] = words[(OWN_BIT >> 2) + 1] = 1 << thread;
+    words[OTHER_BITS >> 2] = words[(OTHER_BITS >> 2) + 1] = ~(1 << thread);
+    words[SEGMENT >> 2] = words[(SEGMENT >> 2) + 1] = segment;
+  }
+
+  /** Lets translated code count further reads of bytes in a range that have this writer and mask. */
+  open(slot: number, start: number, end: number, writer: number, lacking: number): void {
+    const { words } = this.memory;
+    const at = OPEN_TRANSFERS + slot * OPEN_BYTES;
+    words[(at + FROM) >> 2] = this.indexOf(start);
+    words[(at + LENGTH) >> 2] = Math.max(0, end - start);
+    words[(at + WRITER) >> 2] = writer;
+    words[(at + LACKING) >> 2] = lacking;
+  }
+
+  /** Returns the bytes counted since the slot was opened. */
+  close(slot: number): number {
+    const { words } = this.memory;
+    const at = OPEN_TRANSFERS + slot * OPEN_BYTES;
+    const counted = words[(at + COUNTED) >> 2];
+    words[(at + COUNTED) >> 2] = words[(at + LENGTH) >> 2] = 0;
+    return counted;
+  }
+
+  /** Code for the index of an address's shadow. */
+  index(address: Expression): Expression {
+    return i32.and(i32.add(address, select(i32.ltU(address, MAPPINGS_START), STACK_ROOM, 0)), COVERED_BYTES - 1);
+  }
+
+  /** Code that notes a store. `at` is four times the index. */
+  noteStore(at: Expression, bytes: number): Code {
+    const { load, store } = bytes === 1 ? i32 : i64;
+    return this.pairs(bytes).map((offset) => [
+      store(at, load(0, OTHER_BITS), offset),
+      store(at, load(0, SEGMENT), offset + WRITERS),
+    ]);
+  }
+
+  /** Code that tells whether the running thread lacks any of the bytes. */
+  lacksAny(at: Expression, bytes: number): Expression {
+    if (bytes === 1) return i32.and(i32.load(at, this.base), i32.load(0, OWN_BIT));
+    const masks = this.pairs(bytes).map((offset) => i64.load(at, offset));
+    return i64.ne(
+      i64.and(
+        masks.reduce((a, b) => i64.or(a, b)),
+        i64.load(0, OWN_BIT),
+      ),
+      i64.constant(0),
+    );
+  }
+
+  private pairs(bytes: number): number[] {
+    return Array.from({ length: Math.ceil(bytes / 2) }, (_, pair) => this.base + 8 * pair);
+  }
+
+  private compileClaim(): (indexAndSize: number) => number {
+    const [argument, index, bytes, at, byte] = [0, 1, 2, 3, 4].map(getLocal);
+    const forEachByte = (body: (offset: number) => Code): Code => [
+      body(0),
+      [1, 2, 3, 4, 5, 6, 7].reduceRight<Code>((rest, n) => when(i32.gtU(bytes, n), [body(4 * n), rest]), []),
+    ];
+    const trySlot = (slot: number): Code => {
+      const field = (offset: number): Expression => i32.load(0, OPEN_TRANSFERS + slot * OPEN_BYTES + offset);
+      const inside = i32.and(
+        i32.geU(index, field(FROM)),
+        i32.geU(i32.add(field(FROM), field(LENGTH)), i32.add(index, bytes)),
+      );
+      const differs = (offset: number) =>
+        i32.or(
+          i32.xor(i32.load(at, this.base + offset), field(LACKING)),
+          i32.xor(i32.load(at, this.base + WRITERS + offset), field(WRITER)),
+        );
+      return when(inside, [
+        setLocal(4, 0),
+        forEachByte((offset) => setLocal(4, i32.or(byte, differs(offset)))),
+        when(i32.eqz(byte), [
+          forEachByte((offset) => i32.store(at, i32.and(field(LACKING), i32.load(0, OTHER_BITS)), this.base + offset)),
+          i32.store(0, i32.add(field(COUNTED), bytes), OPEN_TRANSFERS + slot * OPEN_BYTES + COUNTED),
+          returning(1),
+        ]),
+      ]);
+    };
+    const body = new Assembly(
+      setLocal(1, i32.and(argument, COVERED_BYTES - 1)),
+      setLocal(2, i32.add(i32.shrU(argument, 28), 1)),
+      setLocal(3, i32.shl(index, 2)),
+      Array.from({ length: OPEN_SLOTS }, (_, slot) => trySlot(slot)),
+      constant(0),
+    );
+    return compileFunction([I32, I32, I32, I32], body, { memory: this.memory.wasm, functions: [] });
+  }
+}

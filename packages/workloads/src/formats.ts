@@ -1,0 +1,48 @@
+import { Document } from './input/document.ts';
+import { GraphWorkload } from './task-graphs/graph-workload.ts';
+import { readMcsl } from './task-graphs/readers/mcsl.ts';
+import { readSdf3 } from './task-graphs/readers/sdf3.ts';
+import { readStg } from './task-graphs/readers/stg.ts';
+import { readTgff } from './task-graphs/readers/tgff.ts';
+import { readTaskGraph } from './task-graphs/readers/yaml.ts';
+import { Traffic } from './traffic/traffic.ts';
+
+export interface TextOptions {
+  /** Cycles in a TGFF file's unit of time. If left out, the least power of ten that makes every task's time whole. */
+  readonly timeScale?: number | undefined;
+}
+
+type Reader = (text: string, file: string, options: TextOptions) => Traffic | GraphWorkload;
+
+export const TEXT_FORMATS: Readonly<Record<string, Reader>> = {
+  traffic: (text, file) => new Traffic(Document.parse(text, file)),
+  tasks: (text, file) => new GraphWorkload(readTaskGraph(Document.parse(text, file))),
+  mcsl: (text, file) => new GraphWorkload(readMcsl(text, file)),
+  stg: (text, file) => new GraphWorkload(readStg(text, file)),
+  tgff: (text, file, { timeScale }) => new GraphWorkload(readTgff(text, file, timeScale)),
+  sdf3: (text, file) => new GraphWorkload(readSdf3(text, file)),
+};
+
+/** Tells a format from how a file starts, past any comment lines. YAML and JSON are what is left. */
+function detect(text: string, file: string): string | undefined {
+  const [start = ''] = /^[^\S\n]*[^#\s].{0,80}/m.exec(text) ?? [];
+  if (/^\s*\/\*/.test(start) || /\.[rs]tp(\.gz)?$/i.test(file)) return 'mcsl';
+  if (/^\s*</.test(start)) return 'sdf3';
+  if (/^\s*@/.test(start)) return 'tgff';
+  return /^\s*\d+(\s+\d+)?\s*$/.test(start) ? 'stg' : undefined;
+}
+
+export function readTextWorkload(
+  text: string,
+  file: string,
+  format = detect(text, file),
+  options: TextOptions = {},
+): Traffic | GraphWorkload {
+  if (format !== undefined) return TEXT_FORMATS[format](text, file, options);
+  const document = Document.parse(text, file);
+  if (document.keys().length === 0)
+    document.fail([], `this is none of the formats ${Object.keys(TEXT_FORMATS).join(', ')} or trace`);
+  return document.keys().some((key) => key === 'tasks' || key === 'edges')
+    ? new GraphWorkload(readTaskGraph(document))
+    : new Traffic(document);
+}

@@ -1,0 +1,185 @@
+import { InputError } from '@tracebus/kernel';
+import { type Edge, MAX_TASKS, sum, type Task, type TaskGraph, Topology, tidy } from '../graph.ts';
+import { type Line, linesOf } from './lines.ts';
+
+const TIME_COLUMN = /^(exec|execution|task)_?time$/i;
+const DATA_COLUMN = /data|size|quant|volume|bytes/i;
+const MAX_AUTOMATIC_SCALE = 1e9;
+
+interface Block {
+  readonly label: string;
+  readonly lines: Line[];
+}
+
+interface Graph {
+  period: number | undefined;
+  readonly tasks: { name: string; type: number; deadlines: number[]; line: Line }[];
+  readonly arcs: { from: number; to: number; type: number; line: Line }[];
+}
+
+const keyword = (line: Line): string => line.words[0].toUpperCase();
+const isComment = (line: Line): boolean => line.words[0].startsWith('#');
+
+function readBlocks(text: string, file: string): { hyperperiod: number | undefined; blocks: Block[] } {
+  const blocks: Block[] = [];
+  let hyperperiod: number | undefined;
+  let open: { block: Block; line: Line } | undefined;
+  for (const line of linesOf(text, file)) {
+    if (open !== undefined && line.words[0] === '}') open = undefined;
+    else if (open !== undefined) open.block.lines.push(line);
+    else if (isComment(line)) continue;
+    else if (!line.word('a label').startsWith('@'))
+      line.fail(`expected a line that starts with @, not "${line.words[0].slice(0, 40)}"`);
+    else if (keyword(line) === '@HYPERPERIOD') hyperperiod = line.amount('the hyperperiod');
+    else if (line.words.at(-1)?.endsWith('{')) {
+      open = { block: { label: line.words.join(' ').replace(/\s*\{$/, ''), lines: [] }, line };
+      blocks.push(open.block);
+    }
+  }
+  open?.line.fail('this block is never closed');
+  return { hyperperiod, blocks };
+}
+
+function readGraph({ lines }: Block): Graph {
+  const graph: Graph = { period: undefined, tasks: [], arcs: [] };
+  const numbers = new Map<string, number>();
+  const after = (line: Line, word: string): Line =>
+    line.word(word).toUpperCase() === word ? line : line.fail(`expected ${word}`);
+  const task = (line: Line, user: string): number => {
+    const name = line.word('a task');
+    return numbers.get(name) ?? line.fail(`${user} names the task ${name}, which is not declared`);
+  };
+  // Tasks come first, since an arc may name one that is declared further down.
+  const statements = lines
+    .filter((line) => !isComment(line))
+    .sort((a, b) => Number(keyword(b) === 'TASK') - Number(keyword(a) === 'TASK'));
+  for (const line of statements) {
+    const kind = line.word('a statement').toUpperCase();
+    if (kind === 'PERIOD') {
+      graph.period = line.amount('the period') || undefined;
+    } else if (kind === 'TASK') {
+      const name = line.word('a name');
+      if (numbers.has(name)) line.fail(`the task ${name} is declared twice`);
+      numbers.set(name, graph.tasks.push({ name, type: after(line, 'TYPE').whole('a type'), deadlines: [], line }) - 1);
+    } else if (kind === 'ARC') {
+      const user = `arc ${line.word('a name')}`;
+      graph.arcs.push({
+        from: task(after(line, 'FROM'), user),
+        to: task(after(line, 'TO'), user),
+        type: after(line, 'TYPE').whole('a type'),
+        line,
+      });
+    } else if (kind === 'HARD_DEADLINE' || kind === 'SOFT_DEADLINE') {
+      const user = `deadline ${line.word('a name')}`;
+      graph.tasks[task(after(line, 'ON'), user)].deadlines.push(after(line, 'AT').amount('a time'));
+    } else if (kind !== 'APERIODIC') {
+      line.fail(`unknown statement "${line.words[0].slice(0, 40)}"`);
+    }
+  }
+  return graph;
+}
+
+/** One column of a table, by type. Column names stand only in a comment, whose first is "type". */
+function readColumn({ label, lines }: Block, wanted: RegExp): Map<number, number> | undefined {
+  const namesIn = (line: Line): string[] => line.words.join(' ').slice(1).trim().split(' ');
+  const heading = lines.findIndex((line) => isComment(line) && namesIn(line)[0].toLowerCase() === 'type');
+  const column =
+    heading >= 0 ? namesIn(lines[heading]).findIndex((name) => wanted.test(name)) : wanted.test(label) ? 1 : -1;
+  if (column < 0) return undefined;
+  const values = new Map<number, number>();
+  for (const line of lines.slice(heading + 1).filter((line) => !isComment(line))) {
+    const type = line.whole('a type');
+    for (let skipped = 1; skipped < column; skipped++) line.word('a value');
+    if (!values.has(type)) values.set(type, line.amount('a value'));
+  }
+  return values.size > 0 ? values : undefined;
+}
+
+/** Reads the output of Task Graphs For Free. An iteration is a hyperperiod; times come from the first table that has any. */
+export function readTgff(text: string, file: string, cyclesPerUnit?: number): TaskGraph {
+  const { hyperperiod: stated, blocks } = readBlocks(text, file);
+  const isGraph = ({ lines }: Block): boolean => lines.some((line) => keyword(line) === 'TASK');
+  const graphs = blocks.filter(isGraph).map(readGraph);
+  const tables = blocks.filter((block) => !isGraph(block));
+  const timeTable = tables.findIndex((table) =>
+    table.lines.some((line) => isComment(line) && line.words.some((word) => TIME_COLUMN.test(word))),
+  );
+  const times = tables[timeTable] && readColumn(tables[timeTable], TIME_COLUMN);
+  if (times === undefined)
+    throw new InputError(`${file}: no table has a column exec_time, execution_time or task_time`);
+  const sizes = tables.reduce<Map<number, number> | undefined>(
+    (found, table) =>
+      found ??
+      (table.lines.some((line) => line.words.some((word) => TIME_COLUMN.test(word)))
+        ? undefined
+        : readColumn(table, DATA_COLUMN)),
+    undefined,
+  );
+
+  const timeOf = ({ type, line }: Graph['tasks'][number]): number =>
+    times.get(type) ?? line.fail(`${tables[timeTable].label} has no row for type ${type}`);
+  const bytesOf = ({ type, line }: Graph['arcs'][number]): number =>
+    sizes === undefined ? 0 : (sizes.get(type) ?? line.fail(`no table gives the size of arc type ${type}`));
+  const allTimes = graphs.flatMap((graph) => graph.tasks.map(timeOf));
+  let scale = cyclesPerUnit ?? 1;
+  while (
+    cyclesPerUnit === undefined &&
+    scale < MAX_AUTOMATIC_SCALE &&
+    !allTimes.every((time) => Number.isInteger(tidy(time * scale)))
+  )
+    scale *= 10;
+  const hyperperiod = stated ?? graphs.reduce((longest, { period = 0 }) => Math.max(longest, period), 0);
+
+  const tasks: Task[] = [];
+  const edges: Edge[] = [];
+  const homes: string[] = [];
+  for (const [number, graph] of graphs.entries()) {
+    const { period = hyperperiod } = graph;
+    const releases = period === 0 ? 1 : Math.max(1, Math.round(hyperperiod / period));
+    if (tasks.length + releases * Math.max(graph.tasks.length, graph.arcs.length) > MAX_TASKS)
+      throw new InputError(`${file}: a hyperperiod has more than ${MAX_TASKS} tasks`);
+    const firstHome = homes.length;
+    for (const { name } of graph.tasks) homes.push(graphs.length === 1 ? name : `${number}/${name}`);
+    for (let count = 0; count < releases; count++) {
+      const first = tasks.length;
+      const cycles = (time: number): number => tidy((count * period + time) * scale);
+      graph.tasks.forEach((task, index) => {
+        const home = firstHome + index;
+        tasks.push({
+          name: homes[home],
+          home,
+          cycles: [tidy(timeOf(task) * scale)],
+          release: cycles(0),
+          deadlines: task.deadlines.map(cycles),
+        });
+      });
+      graph.arcs.forEach((arc, index) => {
+        const channel = `${homes[firstHome + arc.from]} -> ${homes[firstHome + arc.to]} (${index})`;
+        edges.push({ from: first + arc.from, to: first + arc.to, bytes: [bytesOf(arc)], distance: 0, channel });
+      });
+    }
+  }
+
+  const summary = () => ({
+    format: 'tgff',
+    tasks: homes.length,
+    edges: sum(graphs.map(({ arcs }) => arcs.length)),
+    criticalPath: tidy(new Topology({ name: file, tasks, edges }).criticalPath() / scale),
+    work: sum(allTimes),
+    graphs: graphs.length,
+    tables: tables.length,
+    hyperperiod,
+    deadlines: sum(graphs.flatMap((graph) => graph.tasks.map(({ deadlines }) => deadlines.length))),
+    cyclesPerUnit: scale,
+  });
+  return {
+    name: file,
+    tasks,
+    edges,
+    homes,
+    mapped: false,
+    iterations: 1,
+    periodCycles: tidy(hyperperiod * scale),
+    summary,
+  };
+}

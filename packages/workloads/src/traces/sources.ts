@@ -1,0 +1,146 @@
+import { BATCH_STEPS, BY_ADDRESS, Step, type StepBatch, type StepSource } from '@tracebus/kernel';
+import {
+  Action,
+  Exchange,
+  MessageCursor,
+  type SyncBatch,
+  type SyncSource,
+  type Trace,
+  TraceError,
+} from '@tracebus/trace';
+import { type Group, INSIDE, type Partition } from './partition.ts';
+
+function stepsOfActions(missesUseBus: boolean): Uint8Array {
+  const steps = new Uint8Array(Action.Escape).fill(Step.Compute);
+  if (missesUseBus) steps.set([Step.Read, Step.Read, Step.Write], Action.Fetch);
+  steps.set([Step.Read, Step.Write, Step.Send, Step.Receive, Step.EndActivation], Action.Read);
+  return steps;
+}
+
+const [ON_BUS, IN_LOCAL_MEMORY] = [true, false].map(stepsOfActions);
+
+/** The steps of a thread without channels, which are its sync points as they are. */
+export class LoneSource implements StepSource {
+  private readonly steps: Uint8Array;
+
+  constructor(
+    private readonly points: SyncSource,
+    localMemory: boolean,
+  ) {
+    this.steps = localMemory ? IN_LOCAL_MEMORY : ON_BUS;
+  }
+
+  fill(batch: StepBatch): void {
+    const points = this.points.next();
+    if (points === undefined) return;
+    const { length, action } = points;
+    const { steps } = this;
+    const { kind } = batch;
+    batch.length = length;
+    batch.cycles.set(points.cycles);
+    batch.bytes.set(points.bytes);
+    batch.address.set(points.operand);
+    batch.target.fill(BY_ADDRESS, 0, length);
+    for (let index = 0; index < length; index++) kind[index] = steps[action[index]];
+  }
+
+  progress(): number {
+    return this.points.progress();
+  }
+}
+
+/** A recorded thread's place in its sync points and its messages. */
+class Member {
+  readonly messages: MessageCursor;
+  batch: SyncBatch | undefined;
+  index = 0;
+  marker = -1;
+
+  constructor(
+    trace: Trace,
+    readonly thread: number,
+    readonly points: SyncSource,
+  ) {
+    this.messages = new MessageCursor(trace, thread);
+    this.batch = points.next();
+  }
+}
+
+/** The steps of a group. Where a thread would activate one that is folded into it, that one's activation runs in its place. */
+export class GroupSource implements StepSource {
+  private readonly members: ReadonlyMap<number, Member>;
+  private readonly running: Member[];
+  private readonly steps: Uint8Array;
+  /** By group: a mask of its recorded threads. */
+  private readonly masks: readonly number[];
+  private cycles = 0;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly partition: Partition,
+    private readonly group: Group,
+    open: (thread: number) => SyncSource,
+    localMemory: boolean,
+  ) {
+    this.members = new Map(group.members.map((thread) => [thread, new Member(trace, thread, open(thread))]));
+    // Folded threads lie underneath, so that the cycles after their last activations are counted at the end.
+    this.running = [...this.members.values()].reverse();
+    this.steps = localMemory ? IN_LOCAL_MEMORY : ON_BUS;
+    this.masks = partition.groups.map(({ members }) => members.reduce((mask, thread) => mask | (1 << thread), 0));
+  }
+
+  fill(batch: StepBatch): void {
+    const { running } = this;
+    // A release may need two steps.
+    while (batch.length < BATCH_STEPS - 1 && running.length > 0) {
+      const member = running[running.length - 1];
+      if (member.messages.marker <= member.marker) this.exchange(member, batch);
+      else if (member.batch !== undefined) this.takePoint(member, member.batch, batch);
+      else if (member.messages.marker === Infinity) running.pop();
+      else
+        throw new TraceError(this.trace.name, `thread ${member.thread} has messages for a marker that it never passes`);
+    }
+    if (this.cycles > 0 && running.length === 0) this.push(batch, Step.Compute, 0, 0, 0);
+  }
+
+  progress(): number {
+    return (this.members.get(this.group.members[0]) as Member).points.progress();
+  }
+
+  private push(batch: StepBatch, kind: Step, bytes: number, target: number, address: number): void {
+    batch.push(kind, this.cycles, bytes, target, address);
+    this.cycles = 0;
+  }
+
+  private takePoint(member: Member, points: SyncBatch, batch: StepBatch): void {
+    const { index } = member;
+    const [action, bytes, operand] = [points.action[index], points.bytes[index], points.operand[index]];
+    const kind = this.steps[action] as Step;
+    this.cycles += points.cycles[index];
+    if (action === Action.Marker) member.marker++;
+    else if (kind < Step.Compute) this.push(batch, kind, bytes, BY_ADDRESS, operand);
+    else if (kind > Step.Compute) this.push(batch, kind, bytes, this.partition.channelNumbers[operand] ?? 0, 0);
+    if (++member.index < points.length) return;
+    member.batch = member.points.next();
+    member.index = 0;
+  }
+
+  private exchange({ messages }: Member, batch: StepBatch): void {
+    const { exchange, channel, bytes, count, holders } = messages;
+    const { activates, to } = this.trace.program.channels[channel];
+    const number = this.partition.channelNumbers[channel];
+    messages.next();
+    if (number === INSIDE) {
+      if (activates && exchange === Exchange.Send) this.running.push(this.members.get(to) as Member);
+      if (activates && exchange === Exchange.Release) this.running.pop();
+    } else if (exchange === Exchange.Send) {
+      // Bytes that one thread of a group already has are not sent to it again for another.
+      this.push(batch, Step.Send, holders & this.masks[this.partition.groupOf[to]] ? 0 : bytes, number, count + 1);
+    } else if (exchange === Exchange.Receive) {
+      this.push(batch, Step.Receive, 0, number, count);
+    } else {
+      this.push(batch, Step.Release, 0, number, 0);
+      if (activates && this.group.hardware !== undefined) this.push(batch, Step.EndActivation, 0, 0, 0);
+    }
+  }
+}
