@@ -8,6 +8,7 @@ show() {
   node dist/tracebus.cjs "$@"
 }
 
+show compare traces/jpeg-threads.tbt --system benchmarks/systems/jpeg
 show run traces/primes.tbt traces/search.tbt traces/permutations.tbt traces/jpeg.tbt
 show compare traces/search.tbt traces/search.tbt traces/search.tbt traces/jpeg.tbt \
   --system benchmarks/systems/two-memories.yaml \

@@ -20,7 +20,7 @@ export interface Message {
 export class MessageWriter {
   private readonly buffer: ChunkBuffer;
   private lastMarker = 0;
-  private readonly lastCounts = new Map<number, number>();
+  private readonly lastCounts: number[] = [];
 
   constructor(thread: number, sink: ChunkSink) {
     this.buffer = new ChunkBuffer(CHUNK_BYTES, (count, data) => sink(thread, Stream.Messages, { count, data }));
@@ -32,9 +32,9 @@ export class MessageWriter {
     buffer.varint(exchange + 4 * channel);
     this.lastMarker = marker;
     if (exchange !== Exchange.Release) {
-      const change = count - (this.lastCounts.get(channel) ?? 0);
+      const change = count - (this.lastCounts[channel] ?? 0);
       buffer.varint(change < 0 ? -2 * change - 1 : 2 * change);
-      this.lastCounts.set(channel, count);
+      this.lastCounts[channel] = count;
     }
     if (exchange === Exchange.Send) {
       buffer.varint(bytes);

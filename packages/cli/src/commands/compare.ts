@@ -1,10 +1,22 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { compare as compareBuses } from '@tracebus/bench';
+import { InputError } from '@tracebus/kernel';
 import { comparisonText } from '@tracebus/report';
+import { isFileName } from '@tracebus/system';
 import { loadSystem } from '../files/load.ts';
+import { onFile } from '../files/system-error.ts';
 import { bar, printResult, warn, withProgress } from '../terminal.ts';
 import { defineCommand, repeated, required } from './command.ts';
 import { loadSimulation, simulationFlags } from './simulation-flags.ts';
+
+/** A directory stands for its system files, in order of name. */
+function systemsIn(name: string): string[] {
+  if (!name.includes('/') || !onFile(name, () => fs.statSync(name)).isDirectory()) return [name];
+  const files = onFile(name, () => fs.readdirSync(name)).filter(isFileName);
+  if (files.length === 0) throw new InputError(`${name}: this directory has no YAML or JSON file`);
+  return files.sort().map((file) => path.join(name, file));
+}
 
 export const compare = defineCommand({
   name: 'compare',
@@ -13,11 +25,12 @@ export const compare = defineCommand({
   operands: [1, Infinity],
   flags: {
     bus: repeated('A bus to try; errors are measured against the first'),
-    system: repeated('A system file or preset; several are compared too'),
+    system: repeated('A system file, preset or DIRECTORY/; several are compared too'),
     ...simulationFlags,
   },
   async run(files, flags) {
-    const { bus: buses, system: names = [] } = flags;
+    const { bus: buses } = flags;
+    const names = (flags.system ?? []).flatMap(systemsIn);
     if (names.length < 2) required(buses, '--bus SPEC');
     const brief = names.map((name) => path.parse(name).name);
     const labels = new Set(brief).size === names.length ? brief : names;

@@ -6,6 +6,7 @@ export const TOKEN = -1;
 /** The paper's control token is one word. */
 const TOKEN_BYTES = 4;
 const NONE = -1;
+const DATA_THEN_TOKENS = [false, true];
 
 /**
  * Everything that passes between threads, kept until the run is over. A segment is a stretch of one thread between two
@@ -32,7 +33,8 @@ export class Ledger {
     'ordinal',
   ]);
   private readonly channels: { from: number; to: number; variable: number }[] = [];
-  private readonly channelNumbers = new Map<number, number>();
+  /** By variable, then by pair of threads: a channel's number plus 1. */
+  private readonly channelNumbers: Int32Array[] = [];
 
   addSegment(thread: number, activation: number | undefined, stackPointer: number): number {
     const { segments } = this;
@@ -96,7 +98,6 @@ export class Ledger {
     const writers = Array.from({ length: threads }, (_, thread) => new MessageWriter(thread, sink));
     const releaseLists = this.numberTransfers(channels);
     const receives = this.receivesByThread(threads);
-    const nextReceive = new Int32Array(threads);
     const releases = new Int32Array(channels.length);
     const lastRelease = new Int32Array(channels.length).fill(NONE);
 
@@ -104,9 +105,9 @@ export class Ledger {
       const thread = segments.get(segment, segments.at.thread);
       const endMarker = segments.get(segment, segments.at.endMarker);
       const writer = writers[thread];
-      for (; nextReceive[thread] < receives[thread].length; nextReceive[thread]++) {
-        const transfer = receives[thread][nextReceive[thread]];
+      for (let transfer = receives.first[thread]; transfer !== NONE; transfer = receives.first[thread]) {
         if (transfers.get(transfer, at.marker) > endMarker) break;
+        receives.first[thread] = receives.next[transfer];
         writer.write(
           transfers.get(transfer, at.marker),
           Exchange.Receive,
@@ -115,7 +116,7 @@ export class Ledger {
         );
       }
       // A token goes last, after the data that its scope will need.
-      for (const tokens of [false, true]) {
+      for (const tokens of DATA_THEN_TOKENS) {
         for (
           let transfer = segments.get(segment, segments.at.transfers);
           transfer !== NONE;
@@ -134,7 +135,7 @@ export class Ledger {
         }
       }
       // The token's release goes last too, since it ends the activation.
-      for (const tokens of [false, true]) {
+      for (const tokens of DATA_THEN_TOKENS) {
         for (let transfer = releaseLists.first[segment]; transfer !== NONE; transfer = releaseLists.next[transfer]) {
           const channel = transfers.get(transfer, at.channel);
           if (channels[channel].activates !== tokens || lastRelease[channel] === segment) continue;
@@ -171,21 +172,22 @@ export class Ledger {
   }
 
   /** Transfers are made as they are first read, so each list is in order of marker. */
-  private receivesByThread(threads: number): number[][] {
+  private receivesByThread(threads: number): { first: Int32Array; next: Int32Array } {
     const { transfers } = this;
-    const lists = Array.from({ length: threads }, (): number[] => []);
-    for (let transfer = 0; transfer < transfers.rows; transfer++)
-      lists[this.channels[transfers.get(transfer, transfers.at.channel)].to].push(transfer);
-    return lists;
+    const first = new Int32Array(threads).fill(NONE);
+    const next = new Int32Array(transfers.rows);
+    for (let transfer = transfers.rows - 1; transfer >= 0; transfer--) {
+      const { to } = this.channels[transfers.get(transfer, transfers.at.channel)];
+      next[transfer] = first[to];
+      first[to] = transfer;
+    }
+    return { first, next };
   }
 
   private channelOf(from: number, to: number, variable: number): number {
-    const key = ((variable + 1) * 32 + from) * 32 + to;
-    let channel = this.channelNumbers.get(key);
-    if (channel === undefined) {
-      channel = this.channels.push({ from, to, variable }) - 1;
-      this.channelNumbers.set(key, channel);
-    }
-    return channel;
+    this.channelNumbers[variable + 1] ??= new Int32Array(32 * 32);
+    const numbers = this.channelNumbers[variable + 1];
+    numbers[32 * from + to] ||= this.channels.push({ from, to, variable });
+    return numbers[32 * from + to] - 1;
   }
 }

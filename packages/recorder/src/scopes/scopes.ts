@@ -4,7 +4,7 @@ import type { Memory } from '../machine/memory.ts';
 import type { RecordedThread, Threads } from '../threads.ts';
 import type { Architecture } from '../translator/architecture.ts';
 import { Ledger, TOKEN } from './ledger.ts';
-import { OPEN_SLOTS, Shadow } from './shadow.ts';
+import { OPEN_SLOTS, type Shadow } from './shadow.ts';
 import { isStack, type Variable, type Variables } from './variables.ts';
 
 /** One bit each in the shadow's masks. */
@@ -87,15 +87,20 @@ export class Scopes {
     const { shadow } = this;
     const bit = 1 << this.threads.running.number;
     let transfer = IGNORED;
-    let [end, lastWriter, lastLacking] = [0, 0, 0];
+    let end = 0;
+    let lastWriter = 0;
+    let lastLacking = 0;
     for (let at = address, index = shadow.indexOf(address); at < address + bytes; at++, index++) {
-      const [lacking, writer] = [shadow.lacking[index], shadow.writers[index]];
+      const lacking = shadow.lacking[index];
+      const writer = shadow.writers[index];
       if (!(lacking & bit)) continue;
       if (at >= end || writer !== lastWriter || lacking !== lastLacking) {
         const variable = this.variables.at(at);
         const real = !isStack(at) || (this.isLive(at, writer) && !this.isStaticChain(address, bytes, variable));
         transfer = real ? this.openTransfer(at, variable, writer, lacking, instruction) : IGNORED;
-        [end, lastWriter, lastLacking] = [real ? variable.end : 0, writer, lacking];
+        end = real ? variable.end : 0;
+        lastWriter = writer;
+        lastLacking = lacking;
       }
       if (transfer !== IGNORED) this.ledger.addBytes(transfer, 1);
       shadow.lacking[index] = lacking & ~bit;
@@ -179,7 +184,7 @@ export class Scopes {
       const slot = this.slotsUsed++ % OPEN_SLOTS;
       this.closeSlot(slot);
       this.slots[slot] = transfer;
-      this.shadow.open(slot, ...Shadow.clip(address, variable.start, variable.end), writer, lacking);
+      this.shadow.open(slot, address, variable, writer, lacking);
     }
     return transfer;
   }

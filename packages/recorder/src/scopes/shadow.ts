@@ -17,12 +17,19 @@ import {
   when,
 } from '../wasm/code.ts';
 import { compileFunction } from '../wasm/module.ts';
+import type { Variable } from './variables.ts';
 
 // Every byte of the program has two words of shadow: a mask of the threads that lack its latest value, and the segment
 // that wrote it. They take 2 GiB of the address space, of which only the touched pages exist, and cover 256 MiB: the
 // stack, then the executable with its heap, then what mmap hands out.
 const COVERED_BYTES = 1 << 28;
 const [EXECUTABLE_START, HEAP_LIMIT, MAPPINGS_START] = [0x1000_0000, 0x1700_0000, 0x3800_0000];
+/** The ranges of addresses whose shadow is in one piece. */
+const STRETCHES = [
+  { start: EXECUTABLE_START, end: HEAP_LIMIT },
+  { start: MAPPINGS_START, end: STACK_GUARD },
+  { start: STACK_GUARD, end: STACK_TOP },
+];
 const STACK_ROOM = 0x90_0000;
 const SHADOW_START = 0x5000_0000;
 const WRITERS = 4 * COVERED_BYTES;
@@ -60,17 +67,6 @@ export class Shadow {
     return (address + (address < MAPPINGS_START ? STACK_ROOM : 0)) & (COVERED_BYTES - 1);
   }
 
-  /** The part of a range around `address` that has one stretch of shadow. */
-  static clip(address: number, start: number, end: number): [start: number, end: number] {
-    const [low, high] =
-      address < MAPPINGS_START
-        ? [EXECUTABLE_START, HEAP_LIMIT]
-        : address < STACK_GUARD
-          ? [MAPPINGS_START, STACK_GUARD]
-          : [STACK_GUARD, STACK_TOP];
-    return [Math.max(start, low), Math.min(end, high)];
-  }
-
   setRunning(thread: number, segment: number): void {
     const { words } = this.memory;
     words[OWN_BIT >> 2] = words[(OWN_BIT >> 2) + 1] = 1 << thread;
@@ -78,12 +74,14 @@ export class Shadow {
     words[SEGMENT >> 2] = words[(SEGMENT >> 2) + 1] = segment;
   }
 
-  /** Lets translated code count further reads of bytes in a range that have this writer and mask. */
-  open(slot: number, start: number, end: number, writer: number, lacking: number): void {
+  /** Lets translated code count further reads of the variable at `address`, where its bytes have this writer and mask. */
+  open(slot: number, address: number, variable: Variable, writer: number, lacking: number): void {
     const { words } = this.memory;
     const at = OPEN_TRANSFERS + slot * OPEN_BYTES;
+    const stretch = STRETCHES[address < MAPPINGS_START ? 0 : address < STACK_GUARD ? 1 : 2];
+    const start = Math.max(variable.start, stretch.start);
     words[(at + FROM) >> 2] = this.indexOf(start);
-    words[(at + LENGTH) >> 2] = Math.max(0, end - start);
+    words[(at + LENGTH) >> 2] = Math.max(0, Math.min(variable.end, stretch.end) - start);
     words[(at + WRITER) >> 2] = writer;
     words[(at + LACKING) >> 2] = lacking;
   }

@@ -8,7 +8,7 @@ export class Table<Column extends string> {
   /** Each column's place within a row. */
   readonly at: Readonly<Record<Column, number>>;
   private readonly width: number;
-  private cells = new Int32Array(1024);
+  private cells = new Int32Array(1 << 14);
 
   constructor(
     private readonly what: string,
@@ -23,7 +23,8 @@ export class Table<Column extends string> {
     if (this.rows === MAX_ROWS)
       throw new ProgramFault(`there are more than ${MAX_ROWS} ${this.what}; make the scopes larger or the run shorter`);
     if ((this.rows + 1) * this.width > this.cells.length) {
-      const cells = new Int32Array(2 * this.cells.length);
+      // Pages cost nothing until they are touched, and copying touches them, so it grows in few, large steps.
+      const cells = new Int32Array(Math.min(128 * this.cells.length, MAX_ROWS * this.width));
       cells.set(this.cells);
       this.cells = cells;
     }
