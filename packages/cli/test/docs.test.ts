@@ -29,7 +29,13 @@ function expectSuccess(program, args) {
 test.each(PAGES)('the examples and links of %s work', (page) => {
   for (const [, language, label, code] of textOf(page).matchAll(/^```(\w*) ?(\S*)\n(.*?)^```/gms)) {
     const jpeg = ['run', path.join(ROOT, 'traces/jpeg.tbt')];
-    const usage = { traffic: ['run'], tasks: ['run'], system: [...jpeg, '--system'], cpu: [...jpeg, '--cpu'] }[label];
+    const usage = {
+      traffic: ['run'],
+      tasks: ['run'],
+      partition: ['run', 'traces/jpeg-threads.tbt', '--system'],
+      system: [...jpeg, '--system'],
+      cpu: [...jpeg, '--cpu'],
+    }[label];
     if (usage !== undefined)
       expect(tracebusJson([...usage, scratch.write('example.yaml', code)]).cycles).toBeGreaterThan(0);
     else if (label.endsWith('.test.js'))
