@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { BRANCH = 3, CALL = 4, INDIRECT = 5, END = 8, FUNCTION_END = 2, ESCAPE = 9, MAX_DEPTH = 1 << 20 };
+enum { BRANCH = 3, CALL = 4, INDIRECT = 5, END = 8, FUNCTION_END = 2, ESCAPE = 10, MAX_DEPTH = 1 << 20 };
 
 /* An edge together with the node at its end. */
 typedef struct {
