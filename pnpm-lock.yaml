@@ -56,6 +56,9 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/buses:
     dependencies:

@@ -1,2 +1,3 @@
 export { type CheckOptions, type CheckReport, checkBus } from './check/check.ts';
 export { type CompareOptions, compare } from './compare.ts';
+export { runSuite, type SuiteFiles } from './suite.ts';

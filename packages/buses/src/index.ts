@@ -12,6 +12,9 @@ import { opbToPlb } from './bridges/opb-to-plb.ts';
 import { dcr } from './coreconnect/dcr.ts';
 import { opb } from './coreconnect/opb/opb.ts';
 import { plb } from './coreconnect/plb/plb.ts';
+import { queuing } from './estimators/queuing.ts';
+import { statistical } from './estimators/statistical.ts';
+import { bbm, mbm, sbm } from './estimators/windowed.ts';
 import { crossbar } from './generic/crossbar.ts';
 import { ideal } from './generic/ideal.ts';
 import { multiBus } from './generic/multi-bus.ts';
@@ -19,7 +22,20 @@ import { shared } from './generic/shared.ts';
 
 export { createMemory, createRegisterBlock } from './memories/memory.ts';
 
-export const builtInBuses: readonly BusModel[] = [ideal, shared, crossbar, multiBus, opb, plb, dcr];
+export const builtInBuses: readonly BusModel[] = [
+  ideal,
+  shared,
+  crossbar,
+  multiBus,
+  opb,
+  plb,
+  dcr,
+  statistical,
+  sbm,
+  bbm,
+  mbm,
+  queuing,
+];
 
 export const builtInBridges: readonly BridgeModel[] = [bridge, plbToOpb, opbToPlb];
 

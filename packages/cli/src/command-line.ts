@@ -2,6 +2,7 @@ import { InputError } from '@tracebus/kernel';
 import { unknownName } from '@tracebus/workloads';
 import parse from 'yargs-parser';
 import manifest from '../../../package.json' with { type: 'json' };
+import { bench } from './commands/bench.ts';
 import { check } from './commands/check.ts';
 import type { Command, Flags } from './commands/command.ts';
 import { compare } from './commands/compare.ts';
@@ -11,7 +12,7 @@ import { record } from './commands/record.ts';
 import { run } from './commands/run.ts';
 import { note, print } from './terminal.ts';
 
-const COMMANDS: readonly Command[] = [record, inspect, run, compare, check, list];
+const COMMANDS: readonly Command[] = [record, inspect, run, compare, bench, check, list];
 
 /** By the name of an error, since the recorder's is not loaded until it is needed. */
 const EXIT_STATUS: Readonly<Record<string, number>> = {

@@ -4,12 +4,13 @@ import type {
   CompletedAhead,
   Interconnect,
   LookAhead,
+  MasterTotals,
   Outcome,
   Transaction,
 } from './contracts/interconnect.ts';
 import type { Observer, Waveform } from './contracts/observer.ts';
 import type { Target } from './contracts/target.ts';
-import type { Stimulus } from './contracts/workload.ts';
+import { cyclesAt, type Pace, type Skipped, type Stimulus, type Stretch } from './contracts/workload.ts';
 import { InputError, SimulationError } from './errors.ts';
 import type { BusPlan } from './platform.ts';
 import type { Random } from './random.ts';
@@ -18,8 +19,12 @@ export interface Initiator {
   readonly name: string;
   completed(startCycle: number, endCycle: number, outcome: Outcome): void;
   lookAhead?(): LookAhead | undefined;
-  /** Passes over looked-ahead steps, and shows the last of them on the port. */
-  skip?(steps: number, requestCycle: number): void;
+  /** Passes over looked-ahead steps, and shows the last of them on the port. Returns their gaps. */
+  passAhead?(steps: number, requestCycle: number): number;
+  stretch?(): Stretch | undefined;
+  /** Passes over accesses of the stretch. The caller then says how long they took, with `delay`. */
+  skip?(cycles: number, pace: Pace): Skipped;
+  delay?(cycles: number): void;
 }
 
 /** A master's connection to a bus: its one outstanding transaction, and the statistics of the earlier ones. */
@@ -40,6 +45,7 @@ export class Port implements Transaction {
   failed = 0;
   totalBytes = 0;
   transferCycles = 0;
+  waitCycles = 0;
   longestWaitCycles = 0;
   longestTransferCycles = 0;
 
@@ -148,6 +154,7 @@ export class Bus implements BusContext {
     if (outcome !== 'ok') port.failed++;
     port.totalBytes += port.bytes;
     port.transferCycles += transferCycles;
+    port.waitCycles += waitCycles;
     if (waitCycles > port.longestWaitCycles) port.longestWaitCycles = waitCycles;
     if (transferCycles > port.longestTransferCycles) port.longestTransferCycles = transferCycles;
     port.initiator.completed(startCycle, endCycle, outcome);
@@ -163,7 +170,35 @@ export class Bus implements BusContext {
     port.transferCycles += completed.transferCycles;
     port.longestWaitCycles = Math.max(port.longestWaitCycles, completed.longestWaitCycles);
     port.longestTransferCycles = Math.max(port.longestTransferCycles, completed.longestTransferCycles);
-    port.initiator.skip?.(completed.transactions, completed.nextRequestCycle);
+    const elapsedCycles = completed.nextRequestCycle - port.requestCycle;
+    const gapCycles = port.initiator.passAhead?.(completed.transactions, completed.nextRequestCycle) ?? 0;
+    port.waitCycles += elapsedCycles - gapCycles - completed.transferCycles;
+  }
+
+  totals(master: number): MasterTotals {
+    return this.ports[master];
+  }
+
+  outstanding(master: number): Transaction | undefined {
+    return this.ports[master].outstanding ? this.ports[master] : undefined;
+  }
+
+  stretch(transaction: Transaction): Stretch | undefined {
+    return (transaction as Port).initiator.stretch?.();
+  }
+
+  skip(transaction: Transaction, cycles: number, pace: Pace): void {
+    const port = transaction as Port;
+    const skipped = port.initiator.skip?.(cycles, pace);
+    if (skipped === undefined) return;
+    const transferCycles = Math.round(skipped.bytes * pace.cyclesPerByte);
+    const elapsedCycles = Math.max(skipped.gapCycles + transferCycles, Math.round(cyclesAt(pace, skipped)));
+    port.transactions += skipped.transactions;
+    port.totalBytes += skipped.bytes;
+    port.transferCycles += transferCycles;
+    port.waitCycles += elapsedCycles - skipped.gapCycles - transferCycles;
+    port.requestCycle += elapsedCycles;
+    port.initiator.delay?.(elapsedCycles);
   }
 
   private refuse(port: Port, startCycle: number, endCycle: number): never {

@@ -7,7 +7,15 @@ export {
   type Rotation,
   type Waiting,
 } from './contracts/arbiter.ts';
-export type { BusContext, Interconnect, LookAhead, Outcome, Transaction } from './contracts/interconnect.ts';
+export type {
+  BusContext,
+  Estimate,
+  Interconnect,
+  LookAhead,
+  MasterTotals,
+  Outcome,
+  Transaction,
+} from './contracts/interconnect.ts';
 export type { Invariants } from './contracts/invariants.ts';
 export {
   type ArbiterModel,
@@ -41,15 +49,30 @@ export {
 export {
   BATCH_STEPS,
   BY_ADDRESS,
+  cyclesAt,
   DEFAULT_TARGET,
+  type Pace,
+  type Skipped,
   Step,
   StepBatch,
   type StepSource,
   type Stimulus,
+  type Stretch,
 } from './contracts/workload.ts';
 export { DeadlockError, InputError, SimulationError } from './errors.ts';
 export { MinHeap } from './min-heap.ts';
 export type { BridgePlan, BusPlan, ChannelPlan, PePlan, Platform, Region, TargetPlan, ThreadPlan } from './platform.ts';
 export { Random } from './random.ts';
-export type { BridgeResult, BusResult, ComparedModel, Comparison, GraphResult, PeResult, RunResult } from './result.ts';
+export type {
+  BridgeResult,
+  BusResult,
+  ComparedModel,
+  Comparison,
+  GraphResult,
+  PeError,
+  PeResult,
+  RunResult,
+  SuiteResult,
+  SuiteRow,
+} from './result.ts';
 export { runPlatform } from './run.ts';

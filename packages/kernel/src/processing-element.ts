@@ -4,10 +4,11 @@ import type { Channel } from './channel.ts';
 import { ClockCrossing, edgeAfter } from './clock.ts';
 import type { LookAhead, Outcome } from './contracts/interconnect.ts';
 import type { Observer } from './contracts/observer.ts';
-import { Step, type StepBatch } from './contracts/workload.ts';
+import { type Pace, type Skipped, Step, type StepBatch, type Stretch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
 import type { PePlan, Region } from './platform.ts';
 import type { Actor, Scheduler } from './scheduler.ts';
+import { skipPackets, skipSteps, stretchOf, stretchOfPackets } from './stretches.ts';
 import type { Need, Thread } from './thread.ts';
 
 /** What a PE needs of the run around it. */
@@ -81,12 +82,37 @@ export class ProcessingElement implements Actor, Initiator {
   }
 
   lookAhead(): LookAhead | undefined {
-    const { bus } = this.port;
-    const possible = !this.observed && !bus.waveform && !bus.reportTenure && this.plan.clockHz === bus.plan.clockHz;
-    return possible ? this.running.lookAhead(this.cursor) : undefined;
+    return this.mayBatch() ? this.running.lookAhead(this.cursor) : undefined;
   }
 
-  skip(steps: number, requestCycle: number): void {
+  stretch(): Stretch | undefined {
+    if (!this.mayBatch()) return undefined;
+    const { packetBytes } = this.around;
+    return this.sending === undefined
+      ? stretchOf(this.running, this.cursor)
+      : stretchOfPackets(this.unsentBytes, packetBytes);
+  }
+
+  skip(cycles: number, pace: Pace): Skipped {
+    const { running, around } = this;
+    if (this.sending !== undefined) {
+      const packets = skipPackets(this.unsentBytes, around.packetBytes, cycles, pace);
+      this.unsentBytes -= packets.bytes;
+      return packets;
+    }
+    running.cursor = this.cursor;
+    const skipped = skipSteps(running, cycles, pace, () => this.refill());
+    this.cursor = running.cursor;
+    this.computeCycles += skipped.gapCycles;
+    return skipped;
+  }
+
+  delay(cycles: number): void {
+    this.cycle += cycles;
+    checkTime(this.cycle, this.name);
+  }
+
+  passAhead(steps: number, requestCycle: number): number {
     const { batch, cursor, port } = this;
     const { cycles, bytes } = batch;
     const last = cursor + steps - 1;
@@ -102,6 +128,7 @@ export class ProcessingElement implements Actor, Initiator {
     port.totalBytes += movedBytes;
     port.stimulus = batch.stimulus?.[last];
     port.show(this.busCycle(), batch.kind[last] === Step.Write, bytes[last], batch.address[last]);
+    return computeCycles;
   }
 
   act(): void {
@@ -141,6 +168,12 @@ export class ProcessingElement implements Actor, Initiator {
         return;
       }
     }
+  }
+
+  /** Whether transactions may be settled several at a time. */
+  private mayBatch(): boolean {
+    const { bus } = this.port;
+    return !this.observed && !bus.waveform && !bus.reportTenure && this.plan.clockHz === bus.plan.clockHz;
   }
 
   private busCycle(): number {

@@ -29,6 +29,8 @@ export interface BusResult {
   readonly bytes: number;
   /** The share of the run, from 0 to 1, in which the bus (or its busiest path) was carrying a transaction. */
   readonly utilization: number;
+  /** For a model that estimates: the share of its transactions that it simulated exactly. */
+  readonly exactShare?: number;
 }
 
 export interface BridgeResult {
@@ -84,6 +86,12 @@ export interface ComparedModel {
   readonly utilization: number;
   /** The one figure that differs from run to run. */
   readonly hostSeconds: number;
+  /** The first model's host time over this one's. */
+  readonly speedUp: number;
+  /** Of the total bus wait. Like the other errors it is a share of the first model's figure, and `null` if that is 0. */
+  readonly stallError: number | null;
+  /** Empty if the PEs are not those of the first model. */
+  readonly pes: readonly PeError[];
   readonly result: RunResult;
 }
 
@@ -91,4 +99,35 @@ export interface Comparison {
   /** The version of this format. */
   readonly version: 1;
   readonly models: readonly ComparedModel[];
+}
+
+export interface PeError {
+  readonly name: string;
+  readonly finishError: number | null;
+  readonly stallError: number | null;
+}
+
+/** One workload of a suite on one model. Errors are shares of the reference bus's figures. */
+export interface SuiteRow {
+  readonly workload: string;
+  readonly bus: string;
+  readonly cycles: number;
+  readonly utilization: number;
+  /** The largest over the PEs, without its sign. */
+  readonly finishError: number;
+  /** Of the total. `null` where the reference's stall is under 1% of its run. */
+  readonly stallError: number | null;
+  readonly exactShare: number;
+  readonly hostSeconds: number;
+  readonly speedUp: number;
+  /** The suite's note of what others have published for this case. */
+  readonly published?: string;
+  readonly warnings: readonly string[];
+  /** The bounds that it breaks. */
+  readonly failures: readonly string[];
+}
+
+export interface SuiteResult {
+  readonly version: 1;
+  readonly rows: readonly SuiteRow[];
 }

@@ -44,16 +44,21 @@ function peResult(pe: ProcessingElement): PeResult {
 }
 
 function busResult(bus: Bus, cycles: number): BusResult {
+  const estimate = bus.interconnect.estimate?.();
   return {
     name: bus.name,
     model: bus.plan.model,
     transactions: bus.ports.reduce((sum, port) => sum + port.transactions, 0),
     bytes: bus.ports.reduce((sum, port) => sum + port.totalBytes, 0),
     utilization: cycles === 0 ? 0 : bus.toSystem.instant(bus.interconnect.busyCycles()) / cycles,
+    ...(estimate && { exactShare: estimate.exactShare }),
   };
 }
 
-function starvationWarnings(bus: Bus): string[] {
+function starvationWarnings(bus: Bus): readonly string[] {
+  // A pure estimator's waits are not those of single requests, so it has a test of its own.
+  const estimate = bus.interconnect.estimate?.();
+  if (estimate?.exactShare === 0) return estimate.warnings;
   const longestTransfer = Math.max(1, ...bus.ports.map((port) => port.longestTransferCycles));
   return bus.ports
     .filter((port) => port.longestWaitCycles > STARVATION_ROUNDS * bus.ports.length * longestTransfer)

@@ -1,4 +1,4 @@
-import type { BridgeResult, BusResult, ComparedModel, Comparison, PeResult, RunResult } from '@tracebus/kernel';
+import type { BridgeResult, BusResult, PeResult, RunResult } from '@tracebus/kernel';
 import { type Column, count, percent, printable, table } from './table.ts';
 
 const CATEGORIES = [
@@ -35,6 +35,8 @@ export function runText({ cycles, clockHz, pes, buses, bridges, graphs = [] }: R
     { title: 'bytes', cell: (bus) => count(bus.bytes) },
     { title: 'utilisation', cell: (bus) => percent(bus.utilization) },
   ];
+  if (buses.some((bus) => bus.exactShare !== undefined))
+    busColumns.push({ title: 'exact', cell: (bus) => percent(bus.exactShare ?? 1) });
   const bridgeColumns: Column<BridgeResult>[] = [
     { title: 'bridge', text: true, cell: (bridge) => bridge.name },
     { title: 'transactions', cell: (bridge) => count(bridge.transactions) },
@@ -59,29 +61,4 @@ export function runText({ cycles, clockHz, pes, buses, bridges, graphs = [] }: R
     table(buses, busColumns),
     ...(bridges.length > 0 ? [table(bridges, bridgeColumns)] : []),
   ].join('\n\n');
-}
-
-const signedPercent = (share: number | null): string =>
-  share === null ? '-' : `${share > 0 ? '+' : ''}${percent(share, 2)}`;
-
-export function comparisonText({ models }: Comparison): string {
-  const [first] = models;
-  const bus: Column<ComparedModel> = { title: 'bus', text: true, cell: (model) => model.bus };
-  const cycles: Column<ComparedModel> = { title: 'cycles', cell: (model) => count(model.cycles) };
-  const leading: Column<ComparedModel>[] =
-    first.system === undefined
-      ? [bus, cycles, { title: 'error', cell: (model) => (model === first ? '' : signedPercent(model.error)) }]
-      : [
-          { title: 'system', text: true, cell: (model) => model.system ?? '' },
-          bus,
-          { title: 'PEs', cell: (model) => count(model.result.pes.length) },
-          cycles,
-          { title: 'speed-up', cell: (model) => (first.cycles / Math.max(1, model.cycles)).toFixed(2) },
-        ];
-  return table<ComparedModel>(models, [
-    ...leading,
-    { title: 'bus wait', cell: (model) => count(model.busWait) },
-    { title: 'util.', cell: (model) => percent(model.utilization) },
-    { title: 'host s', cell: (model) => model.hostSeconds.toFixed(3) },
-  ]);
 }

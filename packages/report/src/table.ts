@@ -7,6 +7,8 @@ export interface Column<Row> {
 
 export const count = (value: number): string => String(value).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
 export const percent = (share: number, digits = 1): string => `${(100 * share).toFixed(digits)}%`;
+export const signedPercent = (share: number | null): string =>
+  share === null ? '-' : `${share > 0 ? '+' : ''}${percent(share, 2)}`;
 
 /** Keeps a user's text from moving the cursor or changing the terminal. */
 export const printable = (text: string): string =>

@@ -1,4 +1,5 @@
 import {
+  type ArbiterContext,
   type ArbiterModel,
   type BridgePlan,
   type BusModel,
@@ -60,6 +61,7 @@ function schemaOf(parameter: Parameter): z.ZodMiniType {
     case 'choice':
       return field.choice(parameter.choices);
     case 'arbiter':
+    case 'bus':
       return field.name();
   }
 }
@@ -132,20 +134,33 @@ class Spec {
 export function readBusSpec(given: BusSpec, registry: Registry, document: Document, path: Path): BusChoice {
   const spec = new Spec(given, document, path);
   const model = spec.lookUp(registry.buses, 'bus model', 'model', 'shared');
-  const arbiters = Object.entries(model.parameters ?? {}).flatMap(([key, parameter]) =>
-    parameter.type === 'arbiter'
-      ? [{ key, arbiter: spec.lookUp(registry.arbiters, 'arbiter', key, parameter.default) }]
-      : [],
-  );
+  const parts: (ArbiterModel | BusModel)[] = [];
+  let maxMasters: number | undefined;
+
+  /** Looks up the models that a bus's parameters name, and returns a way to create it once the spec is checked. */
+  const assemble = (bus: BusModel): BusPlan['create'] => {
+    if (parts.includes(bus)) document.fail(path, `${bus.name} cannot stand in for itself`);
+    parts.unshift(bus);
+    maxMasters ??= bus.maxMasters;
+    const factories = Object.entries(bus.parameters ?? {}).flatMap(([key, parameter]): [string, unknown][] => {
+      if (parameter.type === 'bus')
+        return [[key, assemble(spec.lookUp(registry.buses, 'bus model', key, parameter.default))]];
+      if (parameter.type !== 'arbiter') return [];
+      const arbiter = spec.lookUp(registry.arbiters, 'arbiter', key, parameter.default);
+      parts.unshift(arbiter);
+      return [[key, (context: ArbiterContext) => arbiter.create(context, spec.valuesOf(arbiter))]];
+    });
+    return (context) =>
+      bus.create(context, { ...spec.valuesOf(bus), ...Object.fromEntries(factories) } as Values<Parameters>);
+  };
+  const create = assemble(model);
   const common = field.optional({
     name: field.name(),
     width: field.powerOfTwoSize(1, 1024),
     clock: field.frequency(),
     masters: field.list(field.name()),
   });
-  const { name, width, clock, masters } = spec.check(common, [...arbiters.map(({ arbiter }) => arbiter), model]);
-  const values = { ...spec.valuesOf(model) };
-  for (const { key, arbiter } of arbiters) values[key] = (context) => arbiter.create(context, spec.valuesOf(arbiter));
+  const { name, width, clock, masters } = spec.check(common, parts);
 
   const promises = ({ invariants = {}, ...rest }: ArbiterModel | BusModel, count: number): Invariants =>
     typeof invariants === 'function' ? invariants(spec.valuesOf(rest), count) : invariants;
@@ -155,10 +170,9 @@ export function readBusSpec(given: BusSpec, registry: Registry, document: Docume
     widthBytes: width,
     clockHz: clock,
     masters,
-    maxMasters: model.maxMasters,
-    invariants: (count) =>
-      Object.assign({}, ...[...arbiters.map(({ arbiter }) => arbiter), model].map((part) => promises(part, count))),
-    create: (context) => spec.located(() => model.create(context, values)),
+    maxMasters,
+    invariants: (count) => Object.assign({}, ...parts.map((part) => promises(part, count))),
+    create: (context) => spec.located(() => create(context)),
   };
 }
 

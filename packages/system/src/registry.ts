@@ -10,7 +10,7 @@ export interface Plugin {
 }
 
 const parameter = field.mapping({
-  type: field.choice(['integer', 'number', 'integers', 'numbers', 'boolean', 'choice', 'arbiter']),
+  type: field.choice(['integer', 'number', 'integers', 'numbers', 'boolean', 'choice', 'arbiter', 'bus']),
   ...field.optional({
     description: z.string(field.expected('text')),
     default: z.unknown(),

@@ -23,7 +23,7 @@ export {
 export { BitCursor, EventCursor, NO_BITS, TargetCursor } from './replay/cursors.ts';
 export { PlainWalker } from './replay/plain-walker.ts';
 export { type FunctionProfile, profileTrace, replayInstructions } from './replay/profile.ts';
-export { Reduction } from './replay/reduction.ts';
+export { copyOf, Reduction } from './replay/reduction.ts';
 export { SyncBatch, type SyncSource } from './replay/sync-batch.ts';
 export { StreamWriter } from './stream-writer.ts';
 export { type Chunk, type ChunkSink, Stream, type Trace } from './trace.ts';

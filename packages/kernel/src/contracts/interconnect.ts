@@ -1,7 +1,7 @@
 import type { Random } from '../random.ts';
 import type { Waveform } from './observer.ts';
 import type { Registers, Target } from './target.ts';
-import type { Stimulus } from './workload.ts';
+import type { Pace, Stimulus, Stretch } from './workload.ts';
 
 export type Outcome = 'ok' | 'error' | 'timeout' | 'abort';
 
@@ -51,6 +51,22 @@ export interface CompletedAhead {
   readonly nextRequestCycle: number;
 }
 
+/** What a master's completed transactions add up to. */
+export interface MasterTotals {
+  readonly transactions: number;
+  readonly failed: number;
+  readonly totalBytes: number;
+  readonly transferCycles: number;
+  readonly waitCycles: number;
+}
+
+/** What a bus that estimates says of itself after a run. */
+export interface Estimate {
+  /** Of the transactions: the share that was simulated exactly. */
+  readonly exactShare: number;
+  readonly warnings: readonly string[];
+}
+
 /** A stretch of cycles in which one transaction had one of a bus's data paths. */
 export interface Tenure {
   readonly path: number;
@@ -87,6 +103,16 @@ export interface BusContext {
   lookAhead(transaction: Transaction): LookAhead | undefined;
   /** Ends transactions from a look-ahead. `transaction` then shows the next, for which `request` is not called. */
   completeAhead(transaction: Transaction, completed: CompletedAhead): void;
+  totals(master: number): MasterTotals;
+  /** A master's request, unless it has none. */
+  outstanding(master: number): Transaction | undefined;
+  /** For a bus that estimates: the like transactions that follow this one. `undefined` if unknown, or each must be reported. */
+  stretch(transaction: Transaction): Stretch | undefined;
+  /**
+   * Counts transactions of that stretch as done, until they fill `cycles` at this pace, and makes the request so much
+   * later. Call it only while the request is not queued anywhere.
+   */
+  skip(transaction: Transaction, cycles: number, pace: Pace): void;
 }
 
 /** A bus, or any fabric that carries transactions. All cycles are on its own clock. */
@@ -109,4 +135,5 @@ export interface Interconnect {
   /** For a diagnosis: the master in the way of this transaction; its own if it waits for its target. */
   holder?(transaction: Transaction): number | undefined;
   readonly registers?: Registers;
+  estimate?(): Estimate;
 }

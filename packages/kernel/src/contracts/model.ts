@@ -16,6 +16,8 @@ export type Parameter = { readonly description: string } & (
   | { readonly type: 'choice'; readonly choices: readonly string[]; readonly default?: string }
   /** The name of an arbiter, whose own parameters are then accepted beside the bus's. */
   | { readonly type: 'arbiter'; readonly default: string }
+  /** The same for another bus, which this one wraps. */
+  | { readonly type: 'bus'; readonly default: string }
 );
 
 export type Parameters = Readonly<Record<string, Parameter>>;
@@ -28,6 +30,7 @@ interface ValueTypes {
   boolean: boolean;
   choice: string;
   arbiter: ArbiterFactory;
+  bus: (context: BusContext) => Interconnect;
 }
 
 type Given<P extends Parameter> = P extends { choices: readonly (infer Choice)[] } ? Choice : ValueTypes[P['type']];

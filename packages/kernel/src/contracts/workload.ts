@@ -54,6 +54,29 @@ export class StepBatch {
   }
 }
 
+/** A run of accesses that are alike, told without making them. */
+export interface Stretch {
+  readonly transactions: number;
+  readonly meanGapCycles: number;
+  readonly meanBytes: number;
+}
+
+/** Totals over accesses that were passed over. */
+export interface Skipped {
+  transactions: number;
+  gapCycles: number;
+  bytes: number;
+}
+
+/** An access is estimated to take its gap, `waitCycles`, and `cyclesPerByte` for each byte. */
+export interface Pace {
+  readonly waitCycles: number;
+  readonly cyclesPerByte: number;
+}
+
+export const cyclesAt = (pace: Pace, { transactions, gapCycles, bytes }: Skipped): number =>
+  gapCycles + transactions * pace.waitCycles + bytes * pace.cyclesPerByte;
+
 /** One pass over one thread's steps. They must not depend on timing, so that every bus sees the same ones. */
 export interface StepSource {
   /** Appends the next steps to the empty batch, the same one on every call. Appending none ends the thread. */
@@ -62,4 +85,8 @@ export interface StepSource {
   progress(): number;
   /** A `Mark` step is reached in this cycle of the system clock. */
   marked?(label: number, cycle: number): void;
+  /** If the last batch held only accesses: those after it that are like it, which may be none. */
+  stretch?(): Stretch | undefined;
+  /** Passes over some of that stretch, taking at most `cycles` at this pace. The count must be exact. */
+  skip?(cycles: number, pace: Pace): Skipped;
 }

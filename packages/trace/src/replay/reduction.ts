@@ -32,7 +32,7 @@ export class Reduction {
     const kept = this.kept.get(thread);
     if (kept !== undefined) {
       let index = 0;
-      return { next: () => kept[index++], progress: () => Math.min(1, index / kept.length) };
+      return { kept: true, next: () => kept[index++], progress: () => Math.min(1, index / kept.length) };
     }
     this.table ??= new StepTable(this.trace, new Pipeline(program, this.cpu));
     const walker = new TableWalker(this.trace, thread, this.table);
@@ -61,7 +61,7 @@ export class Reduction {
   }
 }
 
-function copyOf(batch: SyncBatch): SyncBatch {
+export function copyOf(batch: SyncBatch): SyncBatch {
   const { length } = batch;
   const copy = new SyncBatch(length);
   copy.length = length;

@@ -30,6 +30,8 @@ export class SyncBatch {
 
 /** One pass over a thread's sync points. */
 export interface SyncSource {
+  /** Its batches are in memory, and stay valid for good. */
+  readonly kept?: boolean;
   /** The next batch, valid until the next call; `undefined` at the end. */
   next(): SyncBatch | undefined;
   /** The share of the thread passed so far, from 0 to 1. */

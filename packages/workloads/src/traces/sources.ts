@@ -1,4 +1,13 @@
-import { BATCH_STEPS, BY_ADDRESS, Step, type StepBatch, type StepSource } from '@tracebus/kernel';
+import {
+  BATCH_STEPS,
+  BY_ADDRESS,
+  type Pace,
+  type Skipped,
+  Step,
+  type StepBatch,
+  type StepSource,
+  type Stretch,
+} from '@tracebus/kernel';
 import {
   Action,
   Exchange,
@@ -9,6 +18,7 @@ import {
   TraceError,
 } from '@tracebus/trace';
 import { type Group, INSIDE, type Partition } from './partition.ts';
+import { SummarisedPoints } from './summaries.ts';
 
 function stepsOfActions(missesUseBus: boolean): Uint8Array {
   const steps = new Uint8Array(Action.Escape).fill(Step.Compute);
@@ -22,11 +32,13 @@ const [ON_BUS, IN_LOCAL_MEMORY] = [true, false].map(stepsOfActions);
 /** The steps of a thread without channels, which are its sync points as they are. */
 export class LoneSource implements StepSource {
   private readonly steps: Uint8Array;
+  private readonly points: SummarisedPoints;
 
   constructor(
-    private readonly points: SyncSource,
-    localMemory: boolean,
+    points: SyncSource,
+    private readonly localMemory: boolean,
   ) {
+    this.points = new SummarisedPoints(points);
     this.steps = localMemory ? IN_LOCAL_MEMORY : ON_BUS;
   }
 
@@ -42,6 +54,14 @@ export class LoneSource implements StepSource {
     batch.address.set(points.operand);
     batch.target.fill(BY_ADDRESS, 0, length);
     for (let index = 0; index < length; index++) kind[index] = steps[action[index]];
+  }
+
+  stretch(): Stretch | undefined {
+    return this.localMemory ? undefined : this.points.stretch();
+  }
+
+  skip(cycles: number, pace: Pace): Skipped {
+    return this.points.skip(cycles, pace);
   }
 
   progress(): number {

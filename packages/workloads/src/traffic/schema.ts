@@ -50,11 +50,15 @@ export const randomFields = {
   address: field.address(),
 };
 
+const MAX_PHASES = 10_000;
+
 export const drawnValues = { beats: field.integer(1, MAX_BEATS), op: operation(), target: field.name() };
 
 const master = field.options({
   name: field.name(),
   script: field.list(scriptEntry),
+  phases: field.list(field.options(randomFields), 1, MAX_PHASES),
+  repeat: field.integer(1),
   ...randomFields,
   ...stimulusFields,
 });

@@ -1,24 +1,33 @@
 import {
   BATCH_STEPS,
   BY_ADDRESS,
+  cyclesAt,
   DEFAULT_TARGET,
+  type Pace,
+  type Skipped,
   Step,
   type StepBatch,
   type StepSource,
   type Stimulus,
+  type Stretch,
 } from '@tracebus/kernel';
 import type { ThreadContext } from '../workload.ts';
-import { type Choices, choiceSampler, type Gap, gapSampler, type Sampler } from './distributions.ts';
+import { type Choices, choiceSampler, type Gap, gapSampler, meanOf, type Sampler } from './distributions.ts';
 import type { ScriptEntry } from './schema.ts';
 
-export interface RandomMaster {
-  readonly name: string;
+export interface Phase {
   readonly transactions: number;
   readonly gap: Gap;
   readonly beats: Choices<number>;
   readonly op: Choices<'read' | 'write'>;
   readonly target: Choices<string> | undefined;
   readonly address: number | undefined;
+}
+
+export interface RandomMaster {
+  readonly name: string;
+  readonly phases: readonly Phase[];
+  readonly repeat: number;
   readonly stimulus: Stimulus | undefined;
 }
 
@@ -30,44 +39,97 @@ export interface ScriptedMaster {
 const stepOf = (op: 'read' | 'write' | undefined): Step => (op === 'write' ? Step.Write : Step.Read);
 const unnamedTarget = (address: number | undefined): number => (address === undefined ? DEFAULT_TARGET : BY_ADDRESS);
 
-export class RandomSource implements StepSource {
-  private made = 0;
-  private readonly gaps: Sampler;
-  private readonly bytes: Sampler;
-  private readonly kinds: Sampler;
-  private readonly targets: Sampler;
+/** The means of fewer draws than this lie too far from those of their distribution to stand in for them. */
+const LEAST_SUMMARISED = 1 << 17;
+
+export const transactionsOf = ({ phases, repeat }: RandomMaster): number =>
+  repeat * phases.reduce((sum, { transactions }) => sum + transactions, 0);
+export const meanGapOf = ({ gap }: Phase): number => (typeof gap === 'number' ? gap : gap.mean);
+
+/** Draws from one phase's distributions. */
+class Draws {
+  readonly gaps: Sampler;
+  readonly bytes: Sampler;
+  readonly kinds: Sampler;
+  readonly targets: Sampler;
+  readonly means: Omit<Stretch, 'transactions'>;
 
   constructor(
-    private readonly master: RandomMaster,
-    private readonly context: ThreadContext,
+    readonly phase: Phase,
+    context: ThreadContext,
   ) {
-    const { gap, beats, op, target, address } = master;
+    const { gap, beats, op, target, address } = phase;
     this.gaps = gapSampler(gap);
     this.bytes = choiceSampler(beats.map(([count, share]) => [count * context.widthBytes, share]));
     this.kinds = choiceSampler(op.map(([name, share]) => [stepOf(name), share]));
     this.targets = choiceSampler(
       target?.map(([name, share]) => [context.target(name), share]) ?? [[unnamedTarget(address), 1]],
     );
+    this.means = { meanGapCycles: meanGapOf(phase), meanBytes: meanOf(beats) * context.widthBytes };
+  }
+}
+
+export class RandomSource implements StepSource {
+  private made = 0;
+  private readonly total: number;
+  private readonly phases: readonly Draws[];
+  private current = -1;
+  private leftInPhase = 0;
+
+  constructor(
+    private readonly master: RandomMaster,
+    private readonly context: ThreadContext,
+  ) {
+    this.total = transactionsOf(master);
+    this.phases = master.phases
+      .filter(({ transactions }) => transactions > 0)
+      .map((phase) => new Draws(phase, context));
   }
 
   fill(batch: StepBatch): void {
-    const { master } = this;
+    const { master, phases } = this;
     const { random } = this.context;
-    const count = Math.min(BATCH_STEPS, master.transactions - this.made);
-    if (this.made === 0) {
-      batch.address.fill(master.address ?? 0);
-      batch.stimulus = master.stimulus && new Array(BATCH_STEPS).fill(master.stimulus);
+    if (this.made === this.total) return;
+    if (this.made === 0) batch.stimulus = master.stimulus && new Array(BATCH_STEPS).fill(master.stimulus);
+    if (this.leftInPhase === 0) {
+      this.current = (this.current + 1) % phases.length;
+      const { transactions, address = 0 } = phases[this.current].phase;
+      this.leftInPhase = transactions;
+      batch.address.fill(address, 0, transactions);
     }
-    this.gaps(random, batch.cycles, count);
-    this.bytes(random, batch.bytes, count);
-    this.kinds(random, batch.kind, count);
-    this.targets(random, batch.target, count);
+    const draws = phases[this.current];
+    const count = Math.min(BATCH_STEPS, this.leftInPhase);
+    draws.gaps(random, batch.cycles, count);
+    draws.bytes(random, batch.bytes, count);
+    draws.kinds(random, batch.kind, count);
+    draws.targets(random, batch.target, count);
     batch.length = count;
     this.made += count;
+    this.leftInPhase -= count;
+  }
+
+  stretch(): Stretch {
+    return { transactions: this.leftInPhase, ...this.phases[this.current].means };
+  }
+
+  skip(cycles: number, pace: Pace): Skipped {
+    const { meanGapCycles, meanBytes } = this.phases[this.current].means;
+    const fitting = Math.floor(
+      cycles / cyclesAt(pace, { transactions: 1, gapCycles: meanGapCycles, bytes: meanBytes }),
+    );
+    const transactions = this.total < LEAST_SUMMARISED ? 0 : Math.min(fitting, this.leftInPhase);
+    const { widthBytes } = this.context;
+    this.made += transactions;
+    this.leftInPhase -= transactions;
+    return {
+      transactions,
+      gapCycles: Math.round(transactions * meanGapCycles),
+      bytes: widthBytes * Math.round((transactions * meanBytes) / widthBytes),
+    };
   }
 
   progress(): number {
-    return this.made / Math.max(1, this.master.transactions);
+    return this.made / Math.max(1, this.total);
   }
 }
 

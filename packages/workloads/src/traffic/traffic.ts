@@ -11,7 +11,15 @@ import {
   stimulusFields,
   trafficSchema,
 } from './schema.ts';
-import { type RandomMaster, RandomSource, type ScriptedMaster, ScriptSource } from './sources.ts';
+import {
+  meanGapOf,
+  type Phase,
+  type RandomMaster,
+  RandomSource,
+  type ScriptedMaster,
+  ScriptSource,
+  transactionsOf,
+} from './sources.ts';
 
 /** Lets three thirds be written as 0.33 each. */
 const PROBABILITY_SLACK = 0.0101;
@@ -74,25 +82,41 @@ function readMaster(
 ): RandomMaster | ScriptedMaster {
   const path = ['masters', index];
   if (Array.isArray(entry)) return { name: `master${index}`, script: readScript(document, path, entry, undefined) };
-  const { name = `master${index}`, script, transactions, gap = 0, beats = 1, op = 'read', target, address } = entry;
+  const { name = `master${index}`, script, phases, repeat = 1 } = entry;
   const given = Object.entries(entry).filter(([key]) => key in stimulusFields);
   const stimulus = given.length === 0 ? undefined : (Object.fromEntries(given) as Stimulus);
   if (script !== undefined) {
-    const misplaced = Object.keys(entry).find((key) => key in randomFields);
+    const misplaced = Object.keys(entry).find((key) => key in randomFields || key === 'phases' || key === 'repeat');
     if (misplaced !== undefined)
       document.fail([...path, misplaced], 'this is for a random master, but this one has a script');
     return { name, script: readScript(document, [...path, 'script'], script, stimulus) };
   }
-  if (transactions === undefined) document.fail(path, 'a master needs "transactions" or a "script"');
-  return {
+  const master = {
     name,
-    transactions,
-    gap: readGap(document, [...path, 'gap'], gap),
-    beats: readChoices(document, [...path, 'beats'], drawnValues.beats, beats),
-    op: readChoices(document, [...path, 'op'], drawnValues.op, op),
-    target: target === undefined ? undefined : readChoices(document, [...path, 'target'], drawnValues.target, target),
-    address,
+    repeat,
     stimulus,
+    phases: (phases ?? [undefined]).map((_, phase) => readPhase(document, path, entry, phase)),
+  };
+  if (transactionsOf(master) > Number.MAX_SAFE_INTEGER) document.fail(path, 'it has more than 2^53 transactions');
+  return master;
+}
+
+/** What a phase leaves out it takes from its master, which is its own one phase if it lists none. */
+function readPhase(document: Document, masterPath: Path, master: MasterEntry, index: number): Phase {
+  const own = master.phases?.[index] ?? {};
+  const { transactions, gap = 0, beats = 1, op = 'read', target, address } = { ...master, ...own };
+  const at = (key: string): Path => (key in own ? [...masterPath, 'phases', index, key] : [...masterPath, key]);
+  if (transactions === undefined) {
+    if (master.phases === undefined) document.fail(masterPath, 'a master needs "transactions" or a "script"');
+    document.fail([...masterPath, 'phases', index], 'a phase needs "transactions"');
+  }
+  return {
+    transactions,
+    gap: readGap(document, at('gap'), gap),
+    beats: readChoices(document, at('beats'), drawnValues.beats, beats),
+    op: readChoices(document, at('op'), drawnValues.op, op),
+    target: target === undefined ? undefined : readChoices(document, at('target'), drawnValues.target, target),
+    address,
   };
 }
 
@@ -117,7 +141,7 @@ export class Traffic implements Workload {
     const named = this.masters.flatMap((master) =>
       'script' in master
         ? master.script.flatMap(({ target }) => target ?? [])
-        : (master.target ?? []).map(([name]) => name),
+        : master.phases.flatMap(({ target = [] }) => target.map(([name]) => name)),
     );
     this.targets = [...new Set(named)];
   }
@@ -130,8 +154,21 @@ export class Traffic implements Workload {
     const masters = this.masters.map((master) => {
       const { name } = master;
       if (!('script' in master)) {
-        const meanGap = typeof master.gap === 'number' ? master.gap : master.gap.mean;
-        return { name, scripted: false, transactions: master.transactions, meanGap, meanBeats: meanOf(master.beats) };
+        const transactions = transactionsOf(master);
+        const mean = (of: (phase: Phase) => number): number =>
+          meanOf(
+            master.phases.map((phase) => [
+              of(phase),
+              transactions ? (master.repeat * phase.transactions) / transactions : 1 / master.phases.length,
+            ]),
+          );
+        return {
+          name,
+          scripted: false,
+          transactions,
+          meanGap: mean(meanGapOf),
+          meanBeats: mean(({ beats }) => meanOf(beats)),
+        };
       }
       const { script } = master;
       const mean = (of: (entry: ScriptEntry) => number): number =>

@@ -1,0 +1,162 @@
+import { type ComparedModel, InputError, type SuiteResult, type SuiteRow } from '@tracebus/kernel';
+import { MAX_PES, type Plugin, parseBusSpec, Registry, type System } from '@tracebus/system';
+import { Document, field, type Path, Traffic, unknownName, type Workload } from '@tracebus/workloads';
+import * as z from 'zod/mini';
+import { compare } from './compare.ts';
+
+/** Below this share of the run, the error in stall is noise and says nothing. */
+const NOTABLE_STALL = 0.01;
+
+const bounds = field.list(
+  field.mapping({
+    bus: field.name(),
+    ...field.optional({ finishError: field.real(0), stallError: field.real(0), speedUp: field.real(0) }),
+  }),
+);
+
+/** A workload's own replace the suite's. */
+const settings = {
+  reference: field.name(),
+  buses: field.list(field.name(), 1),
+  bounds,
+  system: field.name(),
+  pes: field.integer(1, MAX_PES),
+  seed: field.integer(0),
+  iterations: field.integer(1),
+  packetBytes: field.size(1),
+};
+
+const suiteSchema = field.mapping({
+  version: field.version(),
+  workloads: field.list(
+    field.options({
+      name: field.name(),
+      files: field.list(field.name(), 1),
+      traffic: z.unknown(),
+      published: z.record(z.string(), field.name()),
+      ...settings,
+    }),
+    1,
+  ),
+  ...field.optional({ repeats: field.integer(1, 100), ...settings }),
+});
+
+type Bound = z.output<typeof bounds>[number];
+
+/** Reads the files that a suite names. */
+export interface SuiteFiles {
+  workload(name: string): Workload;
+  system(name: string): System;
+}
+
+function failuresOf(
+  row: Omit<SuiteRow, 'failures'>,
+  { finishError = Infinity, stallError = Infinity, speedUp = 0 }: Bound,
+): string[] {
+  const brief = (value: number): number => Number(value.toPrecision(3));
+  const stall = Math.abs(row.stallError ?? 0);
+  return [
+    ...(row.finishError > finishError ? [`finishError ${brief(row.finishError)} is above ${finishError}`] : []),
+    ...(stall > stallError ? [`stallError ${brief(stall)} is above ${stallError}`] : []),
+    ...(row.speedUp < speedUp ? [`speedUp ${brief(row.speedUp)} is below ${speedUp}`] : []),
+  ];
+}
+
+/** `runs` holds each repetition's models, the reference first. */
+function measure(
+  workload: string,
+  runs: readonly (readonly ComparedModel[])[],
+  index: number,
+): Omit<SuiteRow, 'failures'> {
+  const fastest = (model: number): number => Math.min(...runs.map((models) => models[model].hostSeconds));
+  const [[reference]] = runs;
+  const { bus, cycles, utilization, stallError, pes, result } = runs[0][index];
+  // A list schedule has other PEs on a bus that takes fewer masters, and then only the whole run compares.
+  const errors = [runs[0][index].error, ...pes.map(({ finishError }) => finishError)];
+  return {
+    workload,
+    bus,
+    cycles,
+    utilization,
+    finishError: Math.max(...errors.map((error) => Math.abs(error ?? 1))),
+    stallError: reference.busWait > NOTABLE_STALL * reference.cycles ? stallError : null,
+    exactShare: result.buses[0].exactShare ?? 1,
+    hostSeconds: fastest(index),
+    speedUp: fastest(0) / fastest(index),
+    warnings: result.warnings,
+  };
+}
+
+/** Runs each workload of a suite on a reference bus and on the models, and holds the models to the suite's bounds. */
+export function runSuite(
+  document: Document,
+  files: SuiteFiles,
+  plugins: readonly Plugin[] = [],
+  onProgress?: (share: number) => void,
+): SuiteResult {
+  const { workloads: entries, repeats = 1, ...common } = document.read(suiteSchema);
+  const registry = new Registry(plugins);
+  const located = <T>(path: Path, work: () => T): T => {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) document.fail(path, error.message);
+      throw error;
+    }
+  };
+
+  // Every mistake is found before the first run.
+  const cases = entries.map((entry, index) => {
+    const path = ['workloads', index];
+    const at = (key: string): Path => (key in entry ? [...path, key] : [key]);
+    const {
+      name,
+      files: names = [],
+      traffic,
+      reference = 'shared',
+      buses,
+      bounds = [],
+      system,
+      published = {},
+      ...options
+    } = { ...common, ...entry };
+    if (buses === undefined) return document.fail(path, 'give "buses", here or for the whole suite');
+    if (names.length === 0 && traffic === undefined) document.fail(path, 'a workload needs "files" or "traffic"');
+    located(at('reference'), () => parseBusSpec(reference, registry));
+    for (const [place, bus] of buses.entries()) located([...at('buses'), place], () => parseBusSpec(bus, registry));
+    for (const [place, { bus }] of bounds.entries()) {
+      const known = 'bounds' in entry ? buses : [common, ...entries].flatMap((other) => other.buses ?? []);
+      if (!known.includes(bus)) document.fail([...at('bounds'), place, 'bus'], unknownName('bus', bus, known));
+    }
+    const workloads = names.map((file, place) => located([...path, 'files', place], () => files.workload(file)));
+    if (traffic !== undefined)
+      workloads.push(located([...path, 'traffic'], () => new Traffic(Document.of(traffic, 'traffic'))));
+    const run = {
+      ...options,
+      workloads,
+      plugins,
+      buses: [reference, ...buses],
+      system: system && located(at('system'), () => files.system(system)),
+    };
+    return {
+      name: name ?? (names.join(' + ') || `workload ${index}`),
+      run,
+      bounds,
+      published: new Map(Object.entries(published)),
+      path,
+    };
+  });
+
+  const rows = cases.flatMap(({ name, run, bounds, published, path }, index) => {
+    onProgress?.(index / cases.length);
+    const runs = Array.from({ length: repeats }, () => located(path, () => compare(run).models));
+    return run.buses.map((bus, model) => {
+      const row = { ...measure(name, runs, model), ...(published.has(bus) && { published: published.get(bus) }) };
+      return {
+        ...row,
+        failures: bounds.filter((bound) => model > 0 && bound.bus === bus).flatMap((bound) => failuresOf(row, bound)),
+      };
+    });
+  });
+  return { version: 1, rows };
+}

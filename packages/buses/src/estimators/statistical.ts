@@ -1,0 +1,202 @@
+import {
+  type BusContext,
+  defineBus,
+  type Estimate,
+  type Interconnect,
+  type MasterTotals,
+  type Pace,
+  type Stretch,
+  type Transaction,
+} from '@tracebus/kernel';
+
+/** A sample has at least so many transactions in all, and so many for each master. */
+const [SAMPLE_TRANSACTIONS, SAMPLE_PER_MASTER] = [4096, 128];
+/** The samples of a run add up to at least this, so that rare stalls are seen and short runs are exact. */
+const LEAST_SAMPLED = 60_000;
+/** After a leap the queues fill again for this share of a sample, which is not counted. */
+const WARM_UP = 1 / 8;
+/** A leap shorter than this many samples does not pay, and none is longer than the second figure. */
+const [SHORTEST_LEAP, LONGEST_LEAP] = [0.5, 2000];
+
+/** A master's totals at one moment, with the wait that it is in. */
+interface Reading extends MasterTotals {
+  readonly stretch: Stretch | undefined;
+}
+
+/**
+ * Samples an exact bus, and leaps ahead at the pace that each master had. A leap ends before any master's stretch does
+ * and before anything happens outside the bus, so the sample holds for all of it.
+ */
+class SampledBus implements Interconnect {
+  private sampleCycles = 1024;
+  private nextLookCycle = 0;
+  private start: { cycle: number; busyCycles: number; readings: Reading[] } | undefined = undefined;
+  private leapEndCycle = 0;
+  /** Of the masters that have yet to make the leap. */
+  private paces: (Pace | undefined)[] = [];
+  private busyShare = 0;
+  private skippedTransactions = 0;
+  private skippedBusyCycles = 0;
+
+  constructor(
+    private readonly context: BusContext,
+    private readonly exact: Interconnect,
+    private readonly tolerance: number,
+  ) {
+    // A transaction that reaches a bridge or a register has effects, which a leap would lose.
+    if (context.targets.some(({ fixedWaitCycles }) => fixedWaitCycles === undefined)) this.nextLookCycle = Infinity;
+  }
+
+  get registers() {
+    return this.exact.registers;
+  }
+
+  request(transaction: Transaction): void {
+    if (transaction.requestCycle < this.leapEndCycle) this.leap(transaction);
+    this.exact.request(transaction);
+  }
+
+  nextCycle(): number {
+    return this.exact.nextCycle();
+  }
+
+  advance(cycle: number, quietUntil: number): void {
+    if (cycle >= this.nextLookCycle) this.look(cycle, quietUntil);
+    // While masters leap, each request must come through here.
+    this.exact.advance(cycle, Math.min(quietUntil, cycle < this.leapEndCycle ? cycle : this.nextLookCycle));
+  }
+
+  resume(transaction: Transaction, cycle: number): void {
+    this.exact.resume?.(transaction, cycle);
+  }
+
+  withdraw(transaction: Transaction): boolean {
+    return this.exact.withdraw?.(transaction) ?? false;
+  }
+
+  holder(transaction: Transaction): number | undefined {
+    return this.exact.holder?.(transaction);
+  }
+
+  busyCycles(): number {
+    return this.exact.busyCycles() + this.skippedBusyCycles;
+  }
+
+  estimate(): Estimate {
+    const { exactShare = 1, warnings = [] } = this.exact.estimate?.() ?? {};
+    return { exactShare: exactShare * (1 - this.skippedTransactions / Math.max(1, this.transactions())), warnings };
+  }
+
+  private transactions(): number {
+    const { context } = this;
+    return context.masters.reduce((sum, _, master) => sum + context.totals(master).transactions, 0);
+  }
+
+  private read(cycle: number, withStretches: boolean): Reading[] {
+    const { context } = this;
+    return context.masters.map((_, master) => {
+      const { transactions, failed, totalBytes, transferCycles, waitCycles } = context.totals(master);
+      const request = context.outstanding(master);
+      return {
+        transactions,
+        failed,
+        totalBytes,
+        transferCycles,
+        waitCycles: waitCycles + Math.max(0, cycle - (request?.requestCycle ?? cycle)),
+        stretch: withStretches ? request && context.stretch(request) : undefined,
+      };
+    });
+  }
+
+  /** Starts a sample, lets it go on, or ends it. */
+  private look(cycle: number, quietUntil: number): void {
+    const { start } = this;
+    if (start !== undefined) {
+      const wanted = Math.max(SAMPLE_TRANSACTIONS, SAMPLE_PER_MASTER * start.readings.length);
+      const seen = this.transactions() - start.readings.reduce((sum, { transactions }) => sum + transactions, 0);
+      const cycles = cycle - start.cycle;
+      this.sampleCycles = Math.ceil(cycles * Math.min(4, (1.1 * wanted) / Math.max(1, seen)));
+      this.nextLookCycle = start.cycle + this.sampleCycles;
+      if (seen < wanted) return;
+      const leapCycles = Math.min(quietUntil - cycle, this.plan(start.readings, cycle, cycles));
+      if (leapCycles >= SHORTEST_LEAP * cycles) {
+        this.leapEndCycle = cycle + Math.floor(leapCycles);
+        this.nextLookCycle = this.leapEndCycle + WARM_UP * this.sampleCycles;
+        this.busyShare *= this.exact.busyCycles() - start.busyCycles;
+        this.start = undefined;
+        return;
+      }
+    }
+    this.start = { cycle, busyCycles: this.exact.busyCycles(), readings: this.read(cycle, true) };
+    this.nextLookCycle = cycle + this.sampleCycles;
+  }
+
+  /** Sets each master's pace from a sample that ends in `cycle`, and returns the longest leap that it justifies. */
+  private plan(before: readonly Reading[], cycle: number, sampleCycles: number): number {
+    const { context } = this;
+    let leapCycles = LONGEST_LEAP * sampleCycles;
+    let [known, allTransferCycles] = [0, 0];
+    this.paces = this.read(cycle, false).map((now, master) => {
+      const { stretch, ...then } = before[master];
+      const [seen, waitCycles, transferCycles, bytes, failed] = (
+        ['transactions', 'waitCycles', 'transferCycles', 'totalBytes', 'failed'] as const
+      ).map((key) => now[key] - then[key]);
+      const request = context.outstanding(master);
+      const left = (stretch?.transactions ?? 0) - seen;
+      known += now.transactions + Math.max(0, left);
+      allTransferCycles += transferCycles;
+      if (seen === 0) {
+        // It is away, and the leap ends when it comes back; or it is starved, and stays so.
+        if (request !== undefined && waitCycles < sampleCycles)
+          leapCycles = Math.min(leapCycles, request.requestCycle - cycle);
+        if (request !== undefined && left <= 0 && waitCycles > 0) leapCycles = 0;
+        return request && stretch && { waitCycles: Infinity, cyclesPerByte: 0 };
+      }
+      if (stretch === undefined || left <= 0 || failed > 0 || bytes === 0) {
+        leapCycles = 0;
+        return undefined;
+      }
+      const pace = { waitCycles: waitCycles / seen, cyclesPerByte: transferCycles / bytes };
+      const intervalCycles = stretch.meanGapCycles + pace.waitCycles + stretch.meanBytes * pace.cyclesPerByte;
+      // The error in a finish time is about the share of waiting, over the root of all transactions ever sampled.
+      const samples = ((now.transactions + left) * this.tolerance ** 2) / (waitCycles / sampleCycles) ** 2;
+      leapCycles = Math.min(leapCycles, left * intervalCycles, samples * sampleCycles);
+      return pace;
+    });
+    this.busyShare = 1 / Math.max(1, allTransferCycles);
+    return Math.min(leapCycles, (known / LEAST_SAMPLED - 1) * sampleCycles);
+  }
+
+  private leap(transaction: Transaction): void {
+    const { context, paces } = this;
+    const { master, requestCycle } = transaction;
+    const pace = paces[master];
+    if (pace === undefined) return;
+    paces[master] = undefined;
+    const { transactions, transferCycles } = context.totals(master);
+    const cycles = this.leapEndCycle - requestCycle;
+    context.skip(transaction, cycles, { ...pace, waitCycles: Math.min(pace.waitCycles, cycles) });
+    this.skippedTransactions += context.totals(master).transactions - transactions;
+    this.skippedBusyCycles += this.busyShare * (context.totals(master).transferCycles - transferCycles);
+  }
+}
+
+export const statistical = defineBus({
+  name: 'statistical',
+  description: 'Simulates samples of another bus exactly, and leaps over the long, steady stretches between them.',
+  parameters: {
+    of: {
+      type: 'bus',
+      default: 'shared',
+      description: 'The bus that it stands in for, whose parameters it also takes.',
+    },
+    tolerance: {
+      type: 'number',
+      default: 0.004,
+      minimum: 0,
+      maximum: 1,
+      description: "The standard error to aim for in a master's finish time, as a share. It sizes the leaps.",
+    },
+  },
+  create: (context, { of, tolerance }) => new SampledBus(context, of(context), tolerance),
+});

@@ -1,0 +1,161 @@
+import {
+  type BusContext,
+  defineBus,
+  type Estimate,
+  type Interconnect,
+  MinHeap,
+  type Transaction,
+} from '@tracebus/kernel';
+import { Blocking, type BlockingModel, type Workload } from './blocking.ts';
+import { holdCycles, refuseUnlessMemory, setupParameter } from './transfers.ts';
+
+/** Within a window, the prediction is renewed when the transactions have grown by this factor. */
+const RENEWAL = 2;
+
+/** One master's statistics for the current window, and its account of stall. */
+class Tally {
+  transactions = 0;
+  gapCycles = 0;
+  zeroGaps = 0;
+  readonly lengths = new Map<number, number>();
+  /** The cycle after its last transaction. */
+  freeCycle = 0;
+  /** For each transaction of the window, as far as it is known. */
+  stallCycles = 0;
+  /** Predicted for past windows, less all that has been added to its clock. */
+  owedCycles = 0;
+
+  count(gapCycles: number, lengthCycles: number): void {
+    this.transactions++;
+    this.gapCycles += gapCycles;
+    if (gapCycles === 0) this.zeroGaps++;
+    this.lengths.set(lengthCycles, (this.lengths.get(lengthCycles) ?? 0) + 1);
+  }
+
+  workload(): Workload {
+    const { transactions } = this;
+    return {
+      meanGapCycles: this.gapCycles / transactions,
+      zeroGapShare: this.zeroGaps / transactions,
+      lengths: Array.from(this.lengths, ([cycles, count]) => [cycles, count / transactions]),
+    };
+  }
+
+  endWindow(): void {
+    this.owedCycles += this.transactions * this.stallCycles;
+    this.transactions = this.gapCycles = this.zeroGaps = this.stallCycles = 0;
+    this.lengths.clear();
+  }
+}
+
+/** Lets transactions overlap freely, and adds to each master the stall that is predicted from each window's statistics. */
+class WindowedBus implements Interconnect {
+  private readonly due = new MinHeap();
+  private readonly tallies: readonly Tally[];
+  private readonly hold;
+  private readonly starved = new Set<number>();
+  private windowEndCycle = 0;
+  private transactions = 0;
+  private predictedAt = 0;
+  private heldCycles = 0;
+
+  constructor(
+    private readonly context: BusContext,
+    private readonly model: BlockingModel,
+    private readonly windowCycles: number,
+    setupCycles: number,
+  ) {
+    this.tallies = context.masters.map(() => new Tally());
+    this.hold = holdCycles(context, setupCycles);
+  }
+
+  request(transaction: Transaction): void {
+    refuseUnlessMemory(this.context, transaction);
+    this.due.push(transaction.requestCycle, transaction.master);
+  }
+
+  nextCycle(): number {
+    return this.due.firstKey();
+  }
+
+  advance(cycle: number): void {
+    const { context } = this;
+    if (cycle >= this.windowEndCycle) this.endWindow(cycle);
+    const master = this.due.pop();
+    const tally = this.tallies[master];
+    const transaction = context.outstanding(master) as Transaction;
+    const lengthCycles = this.hold(transaction.target, transaction.beats);
+    const followed = context.lookAhead(transaction) !== undefined;
+    tally.count(cycle - tally.freeCycle, lengthCycles);
+    this.heldCycles += lengthCycles;
+    this.transactions++;
+    // This may be its last transaction, or one that others wait for, so the window so far is paid for now.
+    if (!followed && this.transactions >= RENEWAL * this.predictedAt) this.predict();
+    const stallCycles = Math.max(
+      0,
+      Math.round(tally.owedCycles + (followed ? 0 : tally.transactions * tally.stallCycles)),
+    );
+    tally.owedCycles -= stallCycles;
+    tally.freeCycle = cycle + stallCycles + lengthCycles;
+    context.complete(transaction, cycle + stallCycles, tally.freeCycle - 1, 'ok');
+  }
+
+  busyCycles(): number {
+    return this.heldCycles;
+  }
+
+  estimate(): Estimate {
+    const { masters, name } = this.context;
+    const warnings = [...this.starved]
+      .sort((a, b) => a - b)
+      .map((master) => `${masters[master]} is starved on ${name}, so this estimate may be far too long`);
+    return { exactShare: 0, warnings };
+  }
+
+  private predict(): number[] {
+    const active = [...this.tallies.keys()].filter((master) => this.tallies[master].transactions > 0);
+    this.predictedAt = this.transactions;
+    if (active.length < 2) return [];
+    const blocking = new Blocking(
+      active.map((master) => this.tallies[master].workload()),
+      this.model,
+    );
+    for (const [index, master] of active.entries()) this.tallies[master].stallCycles = blocking.stallCycles[index];
+    return blocking.starved().map((index) => active[index]);
+  }
+
+  private endWindow(cycle: number): void {
+    for (const master of this.predict()) this.starved.add(master);
+    for (const tally of this.tallies) tally.endWindow();
+    this.transactions = this.predictedAt = 0;
+    this.windowEndCycle = (Math.floor(cycle / this.windowCycles) + 1) * this.windowCycles;
+  }
+}
+
+const blockingBus = (name: string, model: BlockingModel, description: string) =>
+  defineBus({
+    name,
+    description: `Estimates shared with fixed priority, by ${description}.`,
+    maxMasters: 32,
+    parameters: {
+      window: { type: 'integer', default: 20_000, minimum: 1, description: 'Cycles between predictions.' },
+      ...setupParameter,
+    },
+    create: (context, { window, setup }) => new WindowedBus(context, model, window, setup),
+  });
+
+export const sbm = blockingBus(
+  'sbm',
+  'single',
+  'the single-blocking model: a request waits for at most one transaction of each other master',
+);
+export const bbm = blockingBus(
+  'bbm',
+  'burst',
+  'the burst-blocking model, which also merges transactions that follow without a gap',
+);
+export const mbm = blockingBus(
+  'mbm',
+  'multi',
+  'the multi-blocking model, which also chains the transactions of several higher masters',
+);

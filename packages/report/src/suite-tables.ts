@@ -1,0 +1,53 @@
+import type { SuiteResult, SuiteRow } from '@tracebus/kernel';
+import { type Column, count, percent, printable, signedPercent, table } from './table.ts';
+import { csvText } from './transaction-csv.ts';
+
+function columnsOf(rows: readonly SuiteRow[]): Column<SuiteRow>[] {
+  const published: Column<SuiteRow> = { title: 'published', cell: (row) => row.published ?? '' };
+  return [
+    { title: 'workload', text: true, cell: (row) => row.workload },
+    { title: 'bus', text: true, cell: (row) => row.bus },
+    { title: 'cycles', cell: (row) => count(row.cycles) },
+    { title: 'util.', cell: (row) => percent(row.utilization) },
+    { title: 'worst finish', cell: (row) => percent(row.finishError, 3) },
+    ...(rows.some((row) => row.published !== undefined) ? [published] : []),
+    { title: 'stall', cell: (row) => signedPercent(row.stallError) },
+    { title: 'exact', cell: (row) => percent(row.exactShare) },
+    { title: 'speed-up', cell: (row) => row.speedUp.toFixed(1) },
+  ];
+}
+
+export const suiteText = ({ rows }: SuiteResult): string => table(rows, columnsOf(rows));
+
+export function suiteMarkdown({ rows }: SuiteResult): string {
+  const columns = columnsOf(rows);
+  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
+  const inert = (text: string): string => printable(text).replace(/[\\|<>&*_`[\]~]/g, '\\$&');
+  return [
+    line(columns.map(({ title }) => title)),
+    line(columns.map(({ text }) => (text ? '---' : '---:'))),
+    ...rows.map((row) => line(columns.map(({ cell }) => inert(cell(row))))),
+  ].join('');
+}
+
+const FIELDS = [
+  'workload',
+  'bus',
+  'cycles',
+  'utilization',
+  'finishError',
+  'stallError',
+  'exactShare',
+  'hostSeconds',
+  'speedUp',
+  'published',
+  'failures',
+] as const;
+
+export function suiteCsv({ rows }: SuiteResult): string {
+  const cell = (value: SuiteRow[(typeof FIELDS)[number]]): string =>
+    typeof value === 'number' ? String(value) : csvText([value ?? ''].flat().join('; '));
+  return [FIELDS, ...rows.map((row) => FIELDS.map((key) => cell(row[key])))]
+    .map((cells) => `${cells.join(',')}\n`)
+    .join('');
+}
