@@ -19,6 +19,7 @@ const settings = {
   reference: field.name(),
   buses: field.list(field.name(), 1),
   bounds,
+  repeats: field.integer(1, 1000),
   system: field.name(),
   pes: field.integer(1, MAX_PES),
   seed: field.integer(0),
@@ -38,7 +39,7 @@ const suiteSchema = field.mapping({
     }),
     1,
   ),
-  ...field.optional({ repeats: field.integer(1, 100), ...settings }),
+  ...field.optional(settings),
 });
 
 type Bound = z.output<typeof bounds>[number];
@@ -94,7 +95,7 @@ export function runSuite(
   plugins: readonly Plugin[] = [],
   onProgress?: (share: number) => void,
 ): SuiteResult {
-  const { workloads: entries, repeats = 1, ...common } = document.read(suiteSchema);
+  const { workloads: entries, ...common } = document.read(suiteSchema);
   const registry = new Registry(plugins);
   const located = <T>(path: Path, work: () => T): T => {
     try {
@@ -118,6 +119,7 @@ export function runSuite(
       bounds = [],
       system,
       published = {},
+      repeats = 1,
       ...options
     } = { ...common, ...entry };
     if (buses === undefined) return document.fail(path, 'give "buses", here or for the whole suite');
@@ -142,12 +144,13 @@ export function runSuite(
       name: name ?? (names.join(' + ') || `workload ${index}`),
       run,
       bounds,
+      repeats,
       published: new Map(Object.entries(published)),
       path,
     };
   });
 
-  const rows = cases.flatMap(({ name, run, bounds, published, path }, index) => {
+  const rows = cases.flatMap(({ name, run, bounds, repeats, published, path }, index) => {
     onProgress?.(index / cases.length);
     const runs = Array.from({ length: repeats }, () => located(path, () => compare(run).models));
     return run.buses.map((bus, model) => {

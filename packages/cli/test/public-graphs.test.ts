@@ -43,6 +43,11 @@ describe.runIf(hasShared)('public task graphs', () => {
     const { cycles } = simulate({ workloads: [workload], bus: 'ideal' });
     // Some means are a few cycles and a fraction, and the simulator has whole cycles. docs/task-graphs.md gives the bound.
     const tolerance = Number.isInteger(row.CP) ? 0 : 0.013 * row.makespan;
+    const [exact, estimated] = ['shared', 'statistical'].map(
+      (bus) => simulate({ workloads: [workload], bus, packetBytes: 32 }).pes,
+    );
+    for (const [pe, { finish }] of exact.entries())
+      expect(Math.abs(estimated[pe].finish - finish)).toBeLessThanOrEqual(0.01 * finish);
     expect(Math.abs(cycles - row.makespan)).toBeLessThanOrEqual(tolerance);
   });
 

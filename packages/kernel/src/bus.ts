@@ -10,7 +10,7 @@ import type {
 } from './contracts/interconnect.ts';
 import type { Observer, Waveform } from './contracts/observer.ts';
 import type { Target } from './contracts/target.ts';
-import { cyclesAt, type Pace, type Skipped, type Stimulus, type Stretch } from './contracts/workload.ts';
+import { cyclesAt, type Leap, type Skipped, type Stimulus, type Stretch } from './contracts/workload.ts';
 import { InputError, SimulationError } from './errors.ts';
 import type { BusPlan } from './platform.ts';
 import type { Random } from './random.ts';
@@ -23,7 +23,7 @@ export interface Initiator {
   passAhead?(steps: number, requestCycle: number): number;
   stretch?(): Stretch | undefined;
   /** Passes over accesses of the stretch. The caller then says how long they took, with `delay`. */
-  skip?(cycles: number, pace: Pace): Skipped;
+  skip?(leap: Leap): Skipped;
   delay?(cycles: number): void;
 }
 
@@ -187,12 +187,14 @@ export class Bus implements BusContext {
     return (transaction as Port).initiator.stretch?.();
   }
 
-  skip(transaction: Transaction, cycles: number, pace: Pace): void {
+  skip(transaction: Transaction, leap: Leap): void {
     const port = transaction as Port;
-    const skipped = port.initiator.skip?.(cycles, pace);
+    const skipped = port.initiator.skip?.(leap);
     if (skipped === undefined) return;
-    const transferCycles = Math.round(skipped.bytes * pace.cyclesPerByte);
-    const elapsedCycles = Math.max(skipped.gapCycles + transferCycles, Math.round(cyclesAt(pace, skipped)));
+    const transferCycles = Math.round(skipped.bytes * leap.cyclesPerByte);
+    const pacedCycles = Math.round(cyclesAt(leap, skipped));
+    const wantedCycles = pacedCycles >= Math.floor(leap.cycles) ? (leap.roundedCycles ?? pacedCycles) : pacedCycles;
+    const elapsedCycles = Math.max(skipped.gapCycles + transferCycles, wantedCycles);
     port.transactions += skipped.transactions;
     port.totalBytes += skipped.bytes;
     port.transferCycles += transferCycles;

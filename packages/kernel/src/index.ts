@@ -51,6 +51,7 @@ export {
   BY_ADDRESS,
   cyclesAt,
   DEFAULT_TARGET,
+  type Leap,
   type Pace,
   type Skipped,
   Step,

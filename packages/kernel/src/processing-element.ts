@@ -4,7 +4,7 @@ import type { Channel } from './channel.ts';
 import { ClockCrossing, edgeAfter } from './clock.ts';
 import type { LookAhead, Outcome } from './contracts/interconnect.ts';
 import type { Observer } from './contracts/observer.ts';
-import { type Pace, type Skipped, Step, type StepBatch, type Stretch } from './contracts/workload.ts';
+import { type Leap, type Skipped, Step, type StepBatch, type Stretch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
 import type { PePlan, Region } from './platform.ts';
 import type { Actor, Scheduler } from './scheduler.ts';
@@ -93,15 +93,15 @@ export class ProcessingElement implements Actor, Initiator {
       : stretchOfPackets(this.unsentBytes, packetBytes);
   }
 
-  skip(cycles: number, pace: Pace): Skipped {
+  skip(leap: Leap): Skipped {
     const { running, around } = this;
     if (this.sending !== undefined) {
-      const packets = skipPackets(this.unsentBytes, around.packetBytes, cycles, pace);
+      const packets = skipPackets(this.unsentBytes, around.packetBytes, leap);
       this.unsentBytes -= packets.bytes;
       return packets;
     }
     running.cursor = this.cursor;
-    const skipped = skipSteps(running, cycles, pace, () => this.refill());
+    const skipped = skipSteps(running, leap, () => this.refill());
     this.cursor = running.cursor;
     this.computeCycles += skipped.gapCycles;
     return skipped;

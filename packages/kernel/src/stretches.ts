@@ -1,5 +1,5 @@
 // How a PE summarises and passes over its coming accesses, for a bus that estimates.
-import { cyclesAt, type Pace, type Skipped, type Stretch } from './contracts/workload.ts';
+import { cyclesAt, type Leap, type Skipped, type Stretch } from './contracts/workload.ts';
 import type { Thread } from './thread.ts';
 
 /** The rest of a thread's batch, with what its source promises after that. */
@@ -9,11 +9,11 @@ export function stretchOf({ plan, batch }: Thread, cursor: number): Stretch | un
 }
 
 /** Moves a thread's cursor on, and lets its source pass over whole batches. It never leaves the stretch. */
-export function skipSteps(thread: Thread, cycles: number, pace: Pace, refill: () => void): Skipped {
+export function skipSteps(thread: Thread, leap: Leap, refill: () => void): Skipped {
   const { batch } = thread;
   const { steps } = thread.plan;
   const skipped = { transactions: 0, gapCycles: 0, bytes: 0 };
-  for (let left = stretchOf(thread, thread.cursor)?.transactions ?? 0; left > 0 && cyclesAt(pace, skipped) < cycles; ) {
+  for (let left = leap.maxTransactions; left > 0 && cyclesAt(leap, skipped) < leap.cycles; ) {
     if (thread.cursor < batch.length) {
       skipped.gapCycles += batch.cycles[thread.cursor];
       skipped.bytes += batch.bytes[thread.cursor++];
@@ -21,7 +21,7 @@ export function skipSteps(thread: Thread, cycles: number, pace: Pace, refill: ()
       left--;
       continue;
     }
-    const more = steps.skip?.(cycles - cyclesAt(pace, skipped), pace);
+    const more = steps.skip?.(leap.cycles - cyclesAt(leap, skipped), leap);
     skipped.gapCycles += more?.gapCycles ?? 0;
     skipped.bytes += more?.bytes ?? 0;
     skipped.transactions += more?.transactions ?? 0;
@@ -39,8 +39,8 @@ export function stretchOfPackets(unsentBytes: number, packetBytes: number): Stre
   return { transactions: Math.floor(unsentBytes / packetBytes), meanGapCycles: 0, meanBytes: packetBytes };
 }
 
-export function skipPackets(unsentBytes: number, packetBytes: number, cycles: number, pace: Pace): Skipped {
-  const fitting = Math.ceil(cycles / (pace.waitCycles + packetBytes * pace.cyclesPerByte));
+export function skipPackets(unsentBytes: number, packetBytes: number, leap: Leap): Skipped {
+  const fitting = Math.ceil(leap.cycles / (leap.waitCycles + packetBytes * leap.cyclesPerByte));
   const transactions = Math.min(fitting, Math.floor(unsentBytes / packetBytes));
   return { transactions, gapCycles: 0, bytes: transactions && transactions * packetBytes };
 }

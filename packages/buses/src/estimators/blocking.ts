@@ -13,7 +13,7 @@ export interface Workload {
 export type BlockingModel = 'single' | 'burst' | 'multi';
 
 const MAX_ROUNDS = 500;
-const CONVERGED = 1e-9;
+const CONVERGED = 1e-7;
 /** Keeps a burst finite, and a request from being certain. */
 const NEARLY_ONE = 1 - 1e-9;
 /** Under saturation the equations have no solution, and a stall grows to this many times the longest transfer. */

@@ -18,6 +18,11 @@ const [GROUP_PER_MASTER, GROUP_SHARE] = [16, 1 / 8];
 /** A wheel has N(N − 1) orders of priority to solve. */
 const [MAX_MASTERS, MAX_TDMA_MASTERS] = [16, 10];
 
+/** A request that waits through a silence of this many transfers shows that the solution no longer holds. */
+const SILENCE_TRANSFERS = 32;
+
+const nothingSeen = () => ({ transactions: 0, gapCycles: 0, serviceCycles: 0, targetCycles: 0 });
+
 class Master {
   request: Transaction | undefined = undefined;
   /** When the request is to start, with the fraction that rounding must carry over. */
@@ -29,7 +34,7 @@ class Master {
   blockLeft = 0;
   block: { meanGapCycles: number; meanBeats: number; target: number } | undefined = undefined;
   /** Since the last solution. `targetCycles` is the time that a bridge added. */
-  seen = { transactions: 0, gapCycles: 0, serviceCycles: 0, targetCycles: 0 };
+  seen = nothingSeen();
 }
 
 /** Gives each request the mean wait for the blocks now running, and solves again whenever one starts or ends. */
@@ -43,6 +48,7 @@ class QueuingBus implements Interconnect {
   /** The request that a bridge has in hand, and when to offer it again. A bridge takes one at a time. */
   private pending: { master: Master; startCycle: number; offerCycle: number } | undefined = undefined;
   private bridgesFreeCycle = 0;
+  private silentUntil = 0;
 
   constructor(
     private readonly context: BusContext,
@@ -105,7 +111,8 @@ class QueuingBus implements Interconnect {
 
   private startCycle({ request, dueCycle }: Master): number {
     if (request === undefined) return Infinity;
-    const cycle = Math.max(request.requestCycle, Math.floor(dueCycle));
+    const latest = Math.max(this.silentUntil, request.requestCycle + SILENCE_TRANSFERS * request.beats);
+    const cycle = Math.max(request.requestCycle, Math.min(latest, Math.floor(dueCycle)));
     if (this.context.targets[request.target].fixedWaitCycles !== undefined) return cycle;
     return this.pending === undefined ? Math.max(cycle, this.bridgesFreeCycle) : Infinity;
   }
@@ -129,30 +136,33 @@ class QueuingBus implements Interconnect {
     seen.serviceCycles += serviceCycles;
     seen.targetCycles += targetCycles;
     // Time in the queue for a bridge is part of the predicted wait, not added to it.
-    master.carriedCycles = Math.max(-GROUP_PER_MASTER * serviceCycles, master.dueCycle - startCycle);
+    const early = master.dueCycle - startCycle;
+    master.carriedCycles = early >= 1 ? 0 : Math.max(-GROUP_PER_MASTER * serviceCycles, early);
+    if (early >= 1) this.stale = true;
     master.freeCycle = startCycle + serviceCycles;
     master.request = undefined;
     this.heldCycles += serviceCycles;
     if (target.fixedWaitCycles === undefined) this.bridgesFreeCycle = master.freeCycle;
-    if (--master.blockLeft === 0) [master.block, this.stale] = [undefined, true];
+    this.silentUntil = Math.max(this.silentUntil, master.freeCycle + SILENCE_TRANSFERS * serviceCycles);
+    if (--master.blockLeft === 0) {
+      master.block = undefined;
+      master.seen = nothingSeen();
+      this.stale = true;
+    }
     if (++this.transactions >= this.nextGroupAt) this.stale = true;
     target.release?.(request, master.freeCycle - 1);
     this.context.complete(request, startCycle, master.freeCycle - 1, reply < 0 ? 'error' : 'ok');
   }
 
   /** A block's own summary, or else what the master did since the last solution. */
-  private demandOf({ block, seen, request }: Master): Demand | undefined {
+  private demandOf({ block, seen }: Master): Demand | undefined {
     const mean = (total: number): number => total / Math.max(1, seen.transactions);
     if (block !== undefined)
       return {
         meanGapCycles: block.meanGapCycles,
         serviceCycles: this.hold(block.target, block.meanBeats) + mean(seen.targetCycles),
       };
-    if (
-      seen.transactions === 0 ||
-      (request === undefined && seen.transactions >= BLOCK_TRANSACTIONS && this.transactions < this.nextGroupAt)
-    )
-      return undefined;
+    if (seen.transactions === 0) return undefined;
     return { meanGapCycles: mean(seen.gapCycles), serviceCycles: mean(seen.serviceCycles) };
   }
 
@@ -173,7 +183,7 @@ class QueuingBus implements Interconnect {
       const unserved = master.waitCycles > 0 ? Math.min(1, Math.max(0, master.dueCycle - from) / master.waitCycles) : 1;
       master.dueCycle = from + unserved * waitCycles;
       master.waitCycles = waitCycles;
-      master.seen = { transactions: 0, gapCycles: 0, serviceCycles: 0, targetCycles: 0 };
+      master.seen = nothingSeen();
     });
     this.stale = false;
     this.nextGroupAt = this.transactions + Math.max(GROUP_PER_MASTER * active.length, GROUP_SHARE * this.transactions);

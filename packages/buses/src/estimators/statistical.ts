@@ -17,10 +17,21 @@ const LEAST_SAMPLED = 60_000;
 const WARM_UP = 1 / 8;
 /** A leap shorter than this many samples does not pay, and none is longer than the second figure. */
 const [SHORTEST_LEAP, LONGEST_LEAP] = [0.5, 2000];
+/** After so many samples without a leap, only one in so many is tried. */
+const PATIENCE = 8;
+/** A master keeps its phase through a leap if a sample holds so many of its periods; rounding costs up to one. */
+const LEAST_PERIODS = 64;
 
 /** A master's totals at one moment, with the wait that it is in. */
 interface Reading extends MasterTotals {
   readonly stretch: Stretch | undefined;
+}
+
+interface Leaper extends Pace {
+  /** Its count of transactions when the last of its stretch is outstanding. */
+  readonly lastCount: number;
+  /** For a periodic master: its interval, and how long after the sample's end its request stood. */
+  readonly phase?: { readonly intervalCycles: number; readonly offsetCycles: number };
 }
 
 /**
@@ -33,7 +44,11 @@ class SampledBus implements Interconnect {
   private start: { cycle: number; busyCycles: number; readings: Reading[] } | undefined = undefined;
   private leapEndCycle = 0;
   /** Of the masters that have yet to make the leap. */
-  private paces: (Pace | undefined)[] = [];
+  private paces: (Leaper | undefined)[] = [];
+  /** The masters that have shown a recorded stretch. */
+  private readonly programs = new Set<number>();
+  /** Samples since the last leap. */
+  private fruitless = 0;
   private busyShare = 0;
   private skippedTransactions = 0;
   private skippedBusyCycles = 0;
@@ -84,12 +99,25 @@ class SampledBus implements Interconnect {
 
   estimate(): Estimate {
     const { exactShare = 1, warnings = [] } = this.exact.estimate?.() ?? {};
-    return { exactShare: exactShare * (1 - this.skippedTransactions / Math.max(1, this.transactions())), warnings };
+    return {
+      exactShare: exactShare * (1 - this.skippedTransactions / Math.max(1, this.total('transactions'))),
+      warnings,
+    };
   }
 
-  private transactions(): number {
+  private total(key: keyof MasterTotals): number {
     const { context } = this;
-    return context.masters.reduce((sum, _, master) => sum + context.totals(master).transactions, 0);
+    return context.masters.reduce((sum, _, master) => sum + context.totals(master)[key], 0);
+  }
+
+  /**
+   * Programs miss in bursts, and how those meet depends on phases that a leap disturbs. So while one runs, there are
+   * leaps only if the whole stall is within the tolerance.
+   */
+  private allowsPrograms(waitCycles: number, cycles: number): boolean {
+    return (
+      waitCycles <= this.tolerance * cycles || ![...this.programs].some((master) => this.context.outstanding(master))
+    );
   }
 
   private read(cycle: number, withStretches: boolean): Reading[] {
@@ -113,7 +141,7 @@ class SampledBus implements Interconnect {
     const { start } = this;
     if (start !== undefined) {
       const wanted = Math.max(SAMPLE_TRANSACTIONS, SAMPLE_PER_MASTER * start.readings.length);
-      const seen = this.transactions() - start.readings.reduce((sum, { transactions }) => sum + transactions, 0);
+      const seen = this.total('transactions') - start.readings.reduce((sum, { transactions }) => sum + transactions, 0);
       const cycles = cycle - start.cycle;
       this.sampleCycles = Math.ceil(cycles * Math.min(4, (1.1 * wanted) / Math.max(1, seen)));
       this.nextLookCycle = start.cycle + this.sampleCycles;
@@ -124,10 +152,16 @@ class SampledBus implements Interconnect {
         this.nextLookCycle = this.leapEndCycle + WARM_UP * this.sampleCycles;
         this.busyShare *= this.exact.busyCycles() - start.busyCycles;
         this.start = undefined;
+        this.fruitless = 0;
         return;
       }
     }
-    this.start = { cycle, busyCycles: this.exact.busyCycles(), readings: this.read(cycle, true) };
+    // Summaries cost something, so they are not asked for early on, or every time after they came to nothing.
+    const hopeful =
+      this.total('transactions') >= LEAST_SAMPLED && (this.fruitless++ < PATIENCE || this.fruitless % PATIENCE === 0);
+    const readings = this.read(cycle, hopeful && this.allowsPrograms(this.total('waitCycles'), cycle));
+    for (const [master, { stretch }] of readings.entries()) if (stretch?.recorded) this.programs.add(master);
+    this.start = { cycle, busyCycles: this.exact.busyCycles(), readings };
     this.nextLookCycle = cycle + this.sampleCycles;
   }
 
@@ -135,7 +169,7 @@ class SampledBus implements Interconnect {
   private plan(before: readonly Reading[], cycle: number, sampleCycles: number): number {
     const { context } = this;
     let leapCycles = LONGEST_LEAP * sampleCycles;
-    let [known, allTransferCycles] = [0, 0];
+    let [known, allTransferCycles, allWaitCycles] = [0, 0, 0];
     this.paces = this.read(cycle, false).map((now, master) => {
       const { stretch, ...then } = before[master];
       const [seen, waitCycles, transferCycles, bytes, failed] = (
@@ -143,27 +177,31 @@ class SampledBus implements Interconnect {
       ).map((key) => now[key] - then[key]);
       const request = context.outstanding(master);
       const left = (stretch?.transactions ?? 0) - seen;
+      const lastCount = now.transactions + left;
       known += now.transactions + Math.max(0, left);
       allTransferCycles += transferCycles;
+      allWaitCycles += waitCycles;
       if (seen === 0) {
         // It is away, and the leap ends when it comes back; or it is starved, and stays so.
         if (request !== undefined && waitCycles < sampleCycles)
           leapCycles = Math.min(leapCycles, request.requestCycle - cycle);
         if (request !== undefined && left <= 0 && waitCycles > 0) leapCycles = 0;
-        return request && stretch && { waitCycles: Infinity, cyclesPerByte: 0 };
+        return request && stretch && { waitCycles: Infinity, cyclesPerByte: 0, lastCount };
       }
       if (stretch === undefined || left <= 0 || failed > 0 || bytes === 0) {
         leapCycles = 0;
         return undefined;
       }
-      const pace = { waitCycles: waitCycles / seen, cyclesPerByte: transferCycles / bytes };
+      const pace = { waitCycles: waitCycles / seen, cyclesPerByte: transferCycles / bytes, lastCount };
       const intervalCycles = stretch.meanGapCycles + pace.waitCycles + stretch.meanBytes * pace.cyclesPerByte;
       // The error in a finish time is about the share of waiting, over the root of all transactions ever sampled.
-      const samples = ((now.transactions + left) * this.tolerance ** 2) / (waitCycles / sampleCycles) ** 2;
+      const samples = (lastCount * this.tolerance ** 2) / (waitCycles / sampleCycles) ** 2;
       leapCycles = Math.min(leapCycles, left * intervalCycles, samples * sampleCycles);
-      return pace;
+      if (!stretch.periodic || request === undefined || seen < LEAST_PERIODS) return pace;
+      return { ...pace, phase: { intervalCycles, offsetCycles: Math.max(0, request.requestCycle - cycle) } };
     });
     this.busyShare = 1 / Math.max(1, allTransferCycles);
+    if (!this.allowsPrograms(allWaitCycles, sampleCycles)) return 0;
     return Math.min(leapCycles, (known / LEAST_SAMPLED - 1) * sampleCycles);
   }
 
@@ -175,7 +213,17 @@ class SampledBus implements Interconnect {
     paces[master] = undefined;
     const { transactions, transferCycles } = context.totals(master);
     const cycles = this.leapEndCycle - requestCycle;
-    context.skip(transaction, cycles, { ...pace, waitCycles: Math.min(pace.waitCycles, cycles) });
+    const leap = { ...pace, cycles, maxTransactions: pace.lastCount - transactions };
+    if (leap.maxTransactions <= 0) return;
+    if (pace.phase === undefined) {
+      context.skip(transaction, { ...leap, waitCycles: Math.min(pace.waitCycles, cycles) });
+    } else {
+      // Periodic masters lock into one of several patterns, so they must land as they stood.
+      const { intervalCycles, offsetCycles } = pace.phase;
+      const roundedCycles = cycles + offsetCycles;
+      const slack = (pace.waitCycles * cycles > intervalCycles ** 2 ? 0.5 : 1) * intervalCycles;
+      context.skip(transaction, { ...leap, cycles: roundedCycles - slack, roundedCycles });
+    }
     this.skippedTransactions += context.totals(master).transactions - transactions;
     this.skippedBusyCycles += this.busyShare * (context.totals(master).transferCycles - transferCycles);
   }

@@ -1,7 +1,7 @@
 import type { Random } from '../random.ts';
 import type { Waveform } from './observer.ts';
 import type { Registers, Target } from './target.ts';
-import type { Pace, Stimulus, Stretch } from './workload.ts';
+import type { Leap, Stimulus, Stretch } from './workload.ts';
 
 export type Outcome = 'ok' | 'error' | 'timeout' | 'abort';
 
@@ -108,11 +108,8 @@ export interface BusContext {
   outstanding(master: number): Transaction | undefined;
   /** For a bus that estimates: the like transactions that follow this one. `undefined` if unknown, or each must be reported. */
   stretch(transaction: Transaction): Stretch | undefined;
-  /**
-   * Counts transactions of that stretch as done, until they fill `cycles` at this pace, and makes the request so much
-   * later. Call it only while the request is not queued anywhere.
-   */
-  skip(transaction: Transaction, cycles: number, pace: Pace): void;
+  /** Counts transactions of that stretch as done, and makes the request so much later. Call it before queueing the request. */
+  skip(transaction: Transaction, leap: Leap): void;
 }
 
 /** A bus, or any fabric that carries transactions. All cycles are on its own clock. */

@@ -59,6 +59,10 @@ export interface Stretch {
   readonly transactions: number;
   readonly meanGapCycles: number;
   readonly meanBytes: number;
+  /** Every gap is the same, so that its phase against other masters may last. */
+  readonly periodic?: boolean;
+  /** They are a program's, and alike only on average. */
+  readonly recorded?: boolean;
 }
 
 /** Totals over accesses that were passed over. */
@@ -74,6 +78,14 @@ export interface Pace {
   readonly cyclesPerByte: number;
 }
 
+/** Passing over accesses at a pace until they fill `cycles`, or `maxTransactions` of them, the rest of their stretch, are done. */
+export interface Leap extends Pace {
+  readonly cycles: number;
+  readonly maxTransactions: number;
+  /** If they do fill it, they are taken to last exactly this long. */
+  readonly roundedCycles?: number | undefined;
+}
+
 export const cyclesAt = (pace: Pace, { transactions, gapCycles, bytes }: Skipped): number =>
   gapCycles + transactions * pace.waitCycles + bytes * pace.cyclesPerByte;
 
@@ -87,6 +99,6 @@ export interface StepSource {
   marked?(label: number, cycle: number): void;
   /** If the last batch held only accesses: those after it that are like it, which may be none. */
   stretch?(): Stretch | undefined;
-  /** Passes over some of that stretch, taking at most `cycles` at this pace. The count must be exact. */
+  /** Passes over some of the stretch last told, taking at most `cycles` at this pace. The count must be exact. */
   skip?(cycles: number, pace: Pace): Skipped;
 }

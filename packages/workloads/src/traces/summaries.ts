@@ -57,6 +57,7 @@ export class SummarisedPoints implements SyncSource {
       transactions: sum.transactions - first.transactions,
       meanGapCycles: sum.gapCycles / sum.transactions,
       meanBytes: sum.bytes / sum.transactions,
+      recorded: true,
     };
   }
 

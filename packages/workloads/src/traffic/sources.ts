@@ -65,7 +65,11 @@ class Draws {
     this.targets = choiceSampler(
       target?.map(([name, share]) => [context.target(name), share]) ?? [[unnamedTarget(address), 1]],
     );
-    this.means = { meanGapCycles: meanGapOf(phase), meanBytes: meanOf(beats) * context.widthBytes };
+    this.means = {
+      meanGapCycles: meanGapOf(phase),
+      meanBytes: meanOf(beats) * context.widthBytes,
+      periodic: typeof gap === 'number',
+    };
   }
 }
 
