@@ -38,6 +38,7 @@ test.each(PAGES)('the examples and links of %s work', (page) => {
     }[label];
     if (usage !== undefined)
       expect(tracebusJson([...usage, scratch.write('example.yaml', code)]).cycles).toBeGreaterThan(0);
+    else if (label === 'suite') expectSuccess('tracebus', ['bench', scratch.write('suite.yaml', code)]);
     else if (label.endsWith('.test.js'))
       expectSuccess(path.join(ROOT, 'node_modules/.bin/vitest'), ['run', scratch.write(label, code)]);
     else if (label !== '') scratch.write(label, code);
