@@ -1,5 +1,7 @@
+import fs from 'node:fs';
 import path from 'node:path';
-import { command, detail, ROOT, race, TRACEBUS, verdict, writeScratch } from './harness.ts';
+import zlib from 'node:zlib';
+import { command, detail, millions, ROOT, race, TRACEBUS, timed, verdict, writeScratch } from './harness.ts';
 import { recorded } from './programs.ts';
 import { eightMasters } from './traffic.ts';
 
@@ -40,4 +42,26 @@ export function memory(): void {
   );
   verdict('run on a trace ten times longer: growth of peak memory', long / short, { atMost: 1.25 });
   verdict('run on that trace: peak memory in MB', long, { atMost: 300 });
+}
+
+export function memoryTrace(): void {
+  const lines = Array.from(
+    { length: 1 << 16 },
+    (_, line) => ` ${'LLS'[line % 3]} ${(0x7ff0_0000_00 + line * 24).toString(16)},8\n`,
+  );
+  const block = Buffer.from(lines.join(''));
+  const blocks = Math.ceil(1e9 / block.length);
+  for (const [name, bytes] of [
+    ['long.lackey', block],
+    ['long.lackey.gz', zlib.gzipSync(block)],
+  ] as const) {
+    const file = writeScratch(name, '');
+    for (let count = 0; count < blocks; count++) fs.appendFileSync(file, bytes);
+    const { megabytes, seconds } = timed(() => ({
+      megabytes: peakMegabytes(['run', file, '--cache', 'size=32KiB,ways=4,line=64']),
+    }));
+    fs.rmSync(file);
+    verdict(`run on 1 GB of ${name}: peak memory in MB`, megabytes, { atMost: 300 });
+    detail(`${millions(blocks * lines.length, seconds)} million lines a second`);
+  }
 }

@@ -1,6 +1,7 @@
 // Usage: pnpm bench [SECTION...]. Each figure is a ratio within this one run, so it carries over between machines.
 import os from 'node:os';
-import { memory, startUp } from './footprint.ts';
+import { amba } from './amba.ts';
+import { memory, memoryTrace, startUp } from './footprint.ts';
 import { runAsChild } from './in-child.ts';
 import { opb } from './opb.ts';
 import { graphFile, scaling, scopes } from './parallel.ts';
@@ -11,10 +12,12 @@ import { sharedBus } from './shared-bus.ts';
 const SECTIONS: Record<string, () => void> = {
   shared: sharedBus,
   opb,
+  amba,
   record: recording,
   replay,
   'start-up': startUp,
   memory,
+  'memory-trace': memoryTrace,
   graph: graphFile,
   scaling,
   scopes,

@@ -3,6 +3,7 @@ import { MAX_PES, type Plugin, parseBusSpec, Registry, type System } from '@trac
 import { Document, field, type Path, Traffic, unknownName, type Workload } from '@tracebus/workloads';
 import * as z from 'zod/mini';
 import { compare } from './compare.ts';
+import { durationError, logDurations, overlapOf } from './durations.ts';
 
 /** Below this share of the run, the error in stall is noise and says nothing. */
 const NOTABLE_STALL = 0.01;
@@ -10,7 +11,12 @@ const NOTABLE_STALL = 0.01;
 const bounds = field.list(
   field.mapping({
     bus: field.name(),
-    ...field.optional({ finishError: field.real(0), stallError: field.real(0), speedUp: field.real(0) }),
+    ...field.optional({
+      finishError: field.real(0),
+      stallError: field.real(0),
+      durationError: field.real(0),
+      speedUp: field.real(0),
+    }),
   }),
 );
 
@@ -20,6 +26,7 @@ const settings = {
   buses: field.list(field.name(), 1),
   bounds,
   repeats: field.integer(1, 1000),
+  durations: field.flag(),
   system: field.name(),
   pes: field.integer(1, MAX_PES),
   seed: field.integer(0),
@@ -52,13 +59,15 @@ export interface SuiteFiles {
 
 function failuresOf(
   row: Omit<SuiteRow, 'failures'>,
-  { finishError = Infinity, stallError = Infinity, speedUp = 0 }: Bound,
+  { finishError = Infinity, stallError = Infinity, durationError = Infinity, speedUp = 0 }: Bound,
 ): string[] {
   const brief = (value: number): number => Number(value.toPrecision(3));
+  const duration = row.durationError ?? 0;
   const stall = Math.abs(row.stallError ?? 0);
   return [
     ...(row.finishError > finishError ? [`finishError ${brief(row.finishError)} is above ${finishError}`] : []),
     ...(stall > stallError ? [`stallError ${brief(stall)} is above ${stallError}`] : []),
+    ...(duration > durationError ? [`durationError ${brief(duration)} is above ${durationError}`] : []),
     ...(row.speedUp < speedUp ? [`speedUp ${brief(row.speedUp)} is below ${speedUp}`] : []),
   ];
 }
@@ -120,13 +129,16 @@ export function runSuite(
       system,
       published = {},
       repeats = 1,
+      durations = false,
       ...options
     } = { ...common, ...entry };
     if (buses === undefined) return document.fail(path, 'give "buses", here or for the whole suite');
     if (names.length === 0 && traffic === undefined) document.fail(path, 'a workload needs "files" or "traffic"');
     located(at('reference'), () => parseBusSpec(reference, registry));
     for (const [place, bus] of buses.entries()) located([...at('buses'), place], () => parseBusSpec(bus, registry));
-    for (const [place, { bus }] of bounds.entries()) {
+    for (const [place, { bus, durationError }] of bounds.entries()) {
+      if (durationError !== undefined && !durations)
+        document.fail([...at('bounds'), place, 'durationError'], 'this needs "durations: true"');
       const known = 'bounds' in entry ? buses : [common, ...entries].flatMap((other) => other.buses ?? []);
       if (!known.includes(bus)) document.fail([...at('bounds'), place, 'bus'], unknownName('bus', bus, known));
     }
@@ -145,16 +157,23 @@ export function runSuite(
       run,
       bounds,
       repeats,
+      durations,
       published: new Map(Object.entries(published)),
       path,
     };
   });
 
-  const rows = cases.flatMap(({ name, run, bounds, repeats, published, path }, index) => {
+  const rows = cases.flatMap(({ name, run, bounds, repeats, durations, published, path }, index) => {
     onProgress?.(index / cases.length);
     const runs = Array.from({ length: repeats }, () => located(path, () => compare(run).models));
+    const logs = durations ? run.buses.map((bus) => logDurations({ ...run, bus })) : undefined;
+    const overlap = logs && overlapOf(logs[0]);
     return run.buses.map((bus, model) => {
-      const row = { ...measure(name, runs, model), ...(published.has(bus) && { published: published.get(bus) }) };
+      const row = {
+        ...measure(name, runs, model),
+        ...(logs && { overlap, durationError: durationError(logs[model], logs[0]) }),
+        ...(published.has(bus) && { published: published.get(bus) }),
+      };
       return {
         ...row,
         failures: bounds.filter((bound) => model > 0 && bound.bus === bus).flatMap((bound) => failuresOf(row, bound)),

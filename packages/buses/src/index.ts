@@ -1,4 +1,6 @@
-import type { ArbiterModel, BridgeModel, BusModel } from '@tracebus/kernel';
+import type { ArbiterModel, BridgeModel, BusModel, MemoryModel } from '@tracebus/kernel';
+import { ahb } from './amba/ahb/ahb.ts';
+import { axi } from './amba/axi/axi.ts';
 import { firstCome } from './arbiters/first-come.ts';
 import { fixed } from './arbiters/fixed.ts';
 import { leastRecentlyGranted } from './arbiters/least-recently-granted.ts';
@@ -7,6 +9,7 @@ import { qos } from './arbiters/qos.ts';
 import { roundRobin } from './arbiters/round-robin.ts';
 import { tdma } from './arbiters/tdma.ts';
 import { weighted } from './arbiters/weighted.ts';
+import { ahbToApb } from './bridges/ahb-to-apb.ts';
 import { bridge, plbToOpb } from './bridges/forwarding.ts';
 import { opbToPlb } from './bridges/opb-to-plb.ts';
 import { dcr } from './coreconnect/dcr.ts';
@@ -19,6 +22,13 @@ import { crossbar } from './generic/crossbar.ts';
 import { ideal } from './generic/ideal.ts';
 import { multiBus } from './generic/multi-bus.ts';
 import { shared } from './generic/shared.ts';
+import { accelerator } from './memories/accelerator.ts';
+import { dramBuses } from './memories/dram/dram-bus.ts';
+import { dramMemories } from './memories/dram/dram-memory.ts';
+import { ebc405, sdram405 } from './memories/ppc405gp.ts';
+import { sram } from './memories/sram.ts';
+import { split } from './split/split.ts';
+import { standards } from './standards.ts';
 
 export { createMemory, createRegisterBlock } from './memories/memory.ts';
 
@@ -30,6 +40,11 @@ export const builtInBuses: readonly BusModel[] = [
   opb,
   plb,
   dcr,
+  ahb,
+  axi,
+  split,
+  ...standards,
+  ...dramBuses,
   statistical,
   sbm,
   bbm,
@@ -37,7 +52,9 @@ export const builtInBuses: readonly BusModel[] = [
   queuing,
 ];
 
-export const builtInBridges: readonly BridgeModel[] = [bridge, plbToOpb, opbToPlb];
+export const builtInBridges: readonly BridgeModel[] = [bridge, plbToOpb, opbToPlb, ahbToApb];
+
+export const builtInMemories: readonly MemoryModel[] = [sram, sdram405, ebc405, ...dramMemories, accelerator];
 
 export const builtInArbiters: readonly ArbiterModel[] = [
   fixed,

@@ -37,7 +37,7 @@ export function record(program: string, output: string, options: RecordOptions =
       exitStatus,
       refusedPaths,
     } = recordExecutable(executable, { ...options, cpu }, writer.chunk);
-    writer.finish({ ...graph, cpu: toRecordedCpu(cpu) }, cpu);
+    writer.finish({ ...graph, cpu: toRecordedCpu(cpu) }, graph.addresses ? undefined : cpu);
     const total = (key: 'instructions' | 'branchBits'): number =>
       graph.threads.reduce((sum, thread) => sum + thread[key], 0);
     const warnings = [

@@ -64,7 +64,7 @@ function reference({ name, description, parameters = {} }) {
 }
 
 test('the reference of models is up to date', async () => {
-  const { buses, arbiters, bridges } = new Registry();
+  const { buses, arbiters, bridges, memories } = new Registry();
   const page = [
     '# Models',
     "Generated from the models' own declarations, which `tracebus list` also prints.",
@@ -77,6 +77,9 @@ test('the reference of models is up to date', async () => {
     '## Bridges',
     'Every bridge also takes `name`, `from` and `to`.',
     ...[...bridges.values()].map(reference),
+    '## Memories',
+    'Every memory also takes `name`, `bus`, `base` and `size`.',
+    ...[...memories.values()].map(reference),
     '## Presets',
     ...Object.entries(PRESETS).map(([name, { description }]) => reference({ name, description })),
   ];

@@ -163,3 +163,36 @@ test("the JPEG encoder's file decodes to its picture", () => {
   expect(errors.length).toBe(64 * 48 * 3);
   expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThan(3);
 });
+
+test('a trace with addresses runs on any caches as if it had been recorded on them', () => {
+  const record = (name, ...flags) => {
+    const { status, stderr } = tracebus([
+      'record',
+      'benchmarks/programs/jpeg.c',
+      '-o',
+      scratch.at(name),
+      '--uncached',
+      '0x100b0000+4KiB',
+      ...flags,
+    ]);
+    expect(status, stderr).toBe(0);
+    return scratch.at(name);
+  };
+  const kept = record('addresses.tbt', '--addresses');
+  const caches = {
+    small: { instructionCache: { size: 512, ways: 2, line: 16 }, dataCache: { size: 1024, ways: 4, line: 64 } },
+    through: {
+      instructionCache: { size: 0 },
+      dataCache: { size: 2048, replacement: 'round-robin', writeThrough: true },
+    },
+  };
+  for (const cpu of [
+    'ppc405',
+    ...Object.entries(caches).map(([name, file]) => scratch.write(`${name}.json`, JSON.stringify(file))),
+  ]) {
+    const own = record('own.tbt', '--cpu', cpu);
+    expect(tracebusJson(['run', kept, '--cpu', cpu])).toEqual(tracebusJson(['run', own]));
+    const { accesses, functions, cycles } = tracebusJson(['inspect', own]);
+    expect(tracebusJson(['inspect', kept, '--cpu', cpu])).toMatchObject({ accesses, functions, cycles });
+  }
+});

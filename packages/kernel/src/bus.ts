@@ -10,68 +10,11 @@ import type {
 } from './contracts/interconnect.ts';
 import type { Observer, Waveform } from './contracts/observer.ts';
 import type { Target } from './contracts/target.ts';
-import { cyclesAt, type Leap, type Skipped, type Stimulus, type Stretch } from './contracts/workload.ts';
+import { cyclesAt, type Leap, type Stretch } from './contracts/workload.ts';
 import { InputError, SimulationError } from './errors.ts';
 import type { BusPlan } from './platform.ts';
+import { type Initiator, Port } from './port.ts';
 import type { Random } from './random.ts';
-
-export interface Initiator {
-  readonly name: string;
-  completed(startCycle: number, endCycle: number, outcome: Outcome): void;
-  lookAhead?(): LookAhead | undefined;
-  /** Passes over looked-ahead steps, and shows the last of them on the port. Returns their gaps. */
-  passAhead?(steps: number, requestCycle: number): number;
-  stretch?(): Stretch | undefined;
-  /** Passes over accesses of the stretch. The caller then says how long they took, with `delay`. */
-  skip?(leap: Leap): Skipped;
-  delay?(cycles: number): void;
-}
-
-/** A master's connection to a bus: its one outstanding transaction, and the statistics of the earlier ones. */
-export class Port implements Transaction {
-  requestCycle = 0;
-  write = false;
-  bytes = 0;
-  beats = 0;
-  address = 0;
-  target = 0;
-  destination = 0;
-  stimulus: Stimulus | undefined = undefined;
-  readData: number | undefined = undefined;
-  onBeat: ((cycle: number) => void) | undefined = undefined;
-
-  outstanding = false;
-  transactions = 0;
-  failed = 0;
-  totalBytes = 0;
-  transferCycles = 0;
-  waitCycles = 0;
-  longestWaitCycles = 0;
-  longestTransferCycles = 0;
-
-  constructor(
-    readonly bus: Bus,
-    readonly master: number,
-    readonly initiator: Initiator,
-  ) {}
-
-  request(cycle: number, write: boolean, bytes: number, address: number, destination: number): void {
-    this.show(cycle, write, bytes, address);
-    this.destination = destination;
-    this.target = this.bus.routes[destination];
-    if (this.target < 0) this.bus.unreachable(this);
-    this.outstanding = true;
-    this.bus.interconnect.request(this);
-  }
-
-  show(cycle: number, write: boolean, bytes: number, address: number): void {
-    this.requestCycle = cycle;
-    this.write = write;
-    this.bytes = bytes;
-    this.beats = Math.ceil(bytes * this.bus.beatsPerByte);
-    this.address = address;
-  }
-}
 
 export interface BusSurroundings {
   readonly systemHz: number;
@@ -114,13 +57,13 @@ export class Bus implements BusContext {
     this.waveform = observer.waveform?.({ name, clockHz, settledSeconds: () => around.now() / systemHz });
     this.reportTenure =
       observer.tenure &&
-      (({ master }, tenure) =>
+      ((transaction, tenure) =>
         observer.tenure?.({
           ...tenure,
           bus: name,
-          master,
-          masterName: this.masters[master],
-          index: this.ports[master].transactions,
+          master: transaction.master,
+          masterName: this.masters[transaction.master],
+          index: (transaction as Port).index(),
         }));
   }
 
@@ -145,19 +88,47 @@ export class Bus implements BusContext {
   }
 
   complete(transaction: Transaction, startCycle: number, endCycle: number, outcome: Outcome): void {
-    const port = transaction as Port;
-    const waitCycles = startCycle - port.requestCycle;
+    const shown = transaction as Port;
+    const port = shown.origin ?? shown;
+    const waitCycles = startCycle - shown.requestCycle;
     const transferCycles = endCycle + 1 - startCycle;
-    if (!(port.outstanding && waitCycles >= 0 && transferCycles >= 0)) this.refuse(port, startCycle, endCycle);
-    port.outstanding = false;
+    if (!(shown.outstanding && waitCycles >= 0 && transferCycles >= 0)) this.refuse(shown, startCycle, endCycle);
+    shown.outstanding = false;
     port.transactions++;
     if (outcome !== 'ok') port.failed++;
-    port.totalBytes += port.bytes;
-    port.transferCycles += transferCycles;
-    port.waitCycles += waitCycles;
+    port.totalBytes += shown.bytes;
     if (waitCycles > port.longestWaitCycles) port.longestWaitCycles = waitCycles;
     if (transferCycles > port.longestTransferCycles) port.longestTransferCycles = transferCycles;
-    port.initiator.completed(startCycle, endCycle, outcome);
+    if (port === shown) {
+      port.transferCycles += transferCycles;
+      port.waitCycles += waitCycles;
+      port.initiator.completed(startCycle, endCycle, outcome);
+    } else {
+      // Its master did other things meanwhile, so these cycles are not that master's.
+      port.initiator.completedDetached?.(shown, startCycle, endCycle, outcome);
+      port.reclaim(shown, endCycle);
+    }
+  }
+
+  detach(transaction: Transaction): Transaction | undefined {
+    const port = transaction as Port;
+    return port.initiator.mayDetach?.() ? port.detach() : undefined;
+  }
+
+  proceed({ master }: Transaction, cycle: number): void {
+    const port = this.ports[master];
+    port.outstanding = false;
+    port.initiator.proceed?.(cycle);
+  }
+
+  /** Has a piece that `target` left pending offered again. */
+  resume(transaction: Transaction, cycle: number, target: string): void {
+    if (this.interconnect.resume === undefined) {
+      throw new SimulationError(
+        `bus ${this.name} (${this.plan.model}) has no resume method, so it cannot wait for ${target}`,
+      );
+    }
+    this.interconnect.resume(transaction, cycle);
   }
 
   lookAhead(transaction: Transaction): LookAhead | undefined {

@@ -1,5 +1,5 @@
-import type { Port } from './bus.ts';
 import type { Fabric } from './fabric.ts';
+import type { Port } from './port.ts';
 import type { Thread } from './thread.ts';
 
 interface Wait<Party> {
@@ -64,7 +64,7 @@ function findCycle(waits: ReadonlyMap<unknown, Wait<unknown>>): string[] {
 export function describeWaits(threads: readonly Thread[], fabric: Fabric): string[] {
   const waits = new Map<unknown, Wait<unknown>>();
   for (const port of fabric.buses.flatMap((bus) => bus.ports))
-    if (port.outstanding) waits.set(port, portWait(port, fabric));
+    if (port.outstanding || port.inFlight > 0) waits.set(port, portWait(port, fabric));
   for (const thread of threads) {
     const wait = threadWait(thread);
     if (wait !== undefined) waits.set(thread, wait);

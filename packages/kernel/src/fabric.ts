@@ -3,22 +3,37 @@ import type { Registers } from './contracts/target.ts';
 import { Link } from './link.ts';
 import type { Platform } from './platform.ts';
 import { Random } from './random.ts';
+import type { Scheduler } from './scheduler.ts';
+import { Slave } from './slave.ts';
 
 /** The buses, bridges and targets of a platform, joined up. */
 export class Fabric {
   readonly buses: readonly Bus[];
+  readonly slaves: readonly Slave[];
   readonly links: Link[] = [];
 
   constructor(
     private readonly platform: Platform,
-    around: Omit<BusSurroundings, 'targetName'> & { refused(): void },
+    scheduler: Scheduler,
+    around: Pick<BusSurroundings, 'observer'> & { refused(): void },
   ) {
-    const targets = platform.targets.map((plan) => plan.create((owner) => this.registersOf(owner)));
-    const surroundings = { ...around, targetName: (target: number) => targets[target].name };
+    const surroundings = {
+      observer: around.observer,
+      systemHz: platform.clockHz,
+      now: () => scheduler.now,
+      targetName: (target: number) => platform.targets[target].name,
+    };
     // Workloads number their random streams from 0 upward.
     const buses = platform.buses.map((plan, index) => new Bus(plan, new Random(platform.seed, ~index), surroundings));
     this.buses = buses;
-    const localNumbers = targets.map((target, index) => buses[platform.targets[index].bus].targets.push(target) - 1);
+    const firstId = platform.channels.length + platform.pes.length;
+    const registersOf = this.registersOf.bind(this);
+    this.slaves = platform.targets.map(
+      (plan, index) => new Slave(firstId + index, plan, buses[plan.bus], scheduler, registersOf),
+    );
+    const localNumbers = this.slaves.map(
+      ({ target }, index) => buses[platform.targets[index].bus].targets.push(target) - 1,
+    );
     for (const plan of platform.bridges) {
       const link = new Link(plan, buses[plan.near], buses[plan.far], { links: this.links, refused: around.refused });
       link.nearBus.targets.push(link.bridge);

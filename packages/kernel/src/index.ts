@@ -24,6 +24,8 @@ export {
   defineArbiter,
   defineBridge,
   defineBus,
+  defineMemory,
+  type MemoryModel,
   type Model,
   type Parameter,
   type Parameters,
@@ -44,7 +46,9 @@ export {
   type Piece,
   type Registers,
   Reply,
+  type Statistics,
   type Target,
+  type TargetContext,
 } from './contracts/target.ts';
 export {
   BATCH_STEPS,
@@ -70,6 +74,7 @@ export type {
   ComparedModel,
   Comparison,
   GraphResult,
+  PartResult,
   PeError,
   PeResult,
   RunResult,

@@ -1,8 +1,9 @@
-import type { Bus, Initiator, Port } from './bus.ts';
+import type { Bus } from './bus.ts';
 import type { Outcome, Transaction } from './contracts/interconnect.ts';
 import type { Bridge, BridgeContext, BridgeSide, Forwarded } from './contracts/target.ts';
-import { checkTime, SimulationError } from './errors.ts';
+import { checkTime } from './errors.ts';
 import type { BridgePlan } from './platform.ts';
+import type { Initiator, Port } from './port.ts';
 
 export interface LinkSurroundings {
   readonly links: readonly Link[];
@@ -49,11 +50,7 @@ export class Link implements BridgeContext, Initiator {
   }
 
   resume(transaction: Transaction, nearCycle: number): void {
-    const { interconnect, name, plan } = this.nearBus;
-    if (interconnect.resume === undefined) {
-      throw new SimulationError(`bus ${name} (${plan.model}) has no resume method, so it cannot wait for ${this.name}`);
-    }
-    interconnect.resume(transaction, nearCycle);
+    this.nearBus.resume(transaction, nearCycle, this.name);
   }
 
   refused(): void {

@@ -1,5 +1,5 @@
 import type { BusContext, Interconnect } from './contracts/interconnect.ts';
-import type { Bridge, BridgeContext, Registers, Target } from './contracts/target.ts';
+import type { Bridge, BridgeContext, Target, TargetContext } from './contracts/target.ts';
 import type { StepSource } from './contracts/workload.ts';
 
 /** A system with its workload, every name resolved to a number: what the kernel runs, once. */
@@ -42,8 +42,8 @@ export interface BridgePlan {
 
 export interface TargetPlan {
   readonly bus: number;
-  /** `registersOf` finds a bus's or bridge's registers, once the run has started. */
-  create(registersOf: (owner: string) => Registers | undefined): Target;
+  readonly name: string;
+  create(context: TargetContext): Target;
 }
 
 export interface Region {

@@ -1,5 +1,5 @@
 import { decodeAddresses } from './address-map.ts';
-import type { Bus, Initiator, Port } from './bus.ts';
+import type { Bus } from './bus.ts';
 import type { Channel } from './channel.ts';
 import { ClockCrossing, edgeAfter } from './clock.ts';
 import type { LookAhead, Outcome } from './contracts/interconnect.ts';
@@ -7,6 +7,7 @@ import type { Observer } from './contracts/observer.ts';
 import { type Leap, type Skipped, Step, type StepBatch, type Stretch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
 import type { PePlan, Region } from './platform.ts';
+import type { Initiator, Port } from './port.ts';
 import type { Actor, Scheduler } from './scheduler.ts';
 import { skipPackets, skipSteps, stretchOf, stretchOfPackets } from './stretches.ts';
 import type { Need, Thread } from './thread.ts';
@@ -75,10 +76,31 @@ export class ProcessingElement implements Actor, Initiator {
   }
 
   completed(startCycle: number, endCycle: number, outcome: Outcome): void {
-    if (this.observed) this.report(startCycle, endCycle, outcome);
+    if (this.observed) this.report(this.port, this.port.index() - 1, startCycle, endCycle, outcome);
     this.cycle = this.fromBus.nextEdge(endCycle + 1);
     if (this.sending === undefined) this.run();
     else this.sendRest(this.sending, endCycle + 1);
+  }
+
+  /** A message arrives as its last packet ends, so packets are waited for. */
+  mayDetach(): boolean {
+    return this.sending === undefined;
+  }
+
+  proceed(busCycle: number): void {
+    this.cycle = this.fromBus.nextEdge(busCycle);
+    this.run();
+  }
+
+  completedDetached(copy: Port, startCycle: number, endCycle: number, outcome: Outcome): void {
+    if (this.observed) this.report(copy, copy.index(), startCycle, endCycle, outcome);
+  }
+
+  /** It is done only when what it left in flight is. */
+  finishCycle(): number {
+    const { bus, master, drainedCycle } = this.port;
+    const drained = Math.max(drainedCycle, bus.interconnect.drainedCycle?.(master) ?? 0);
+    return Math.max(this.cycle, this.fromBus.nextEdge(drained));
   }
 
   lookAhead(): LookAhead | undefined {
@@ -327,12 +349,11 @@ export class ProcessingElement implements Actor, Initiator {
     this.chooseThread();
   }
 
-  private report(start: number, end: number, outcome: Outcome): void {
-    const { port } = this;
+  private report(port: Port, index: number, start: number, end: number, outcome: Outcome): void {
     this.around.observer.transaction?.({
       master: this.index,
       masterName: this.name,
-      index: port.transactions - 1,
+      index,
       bus: port.bus.name,
       target: port.bus.targetName(port.destination),
       request: port.requestCycle,

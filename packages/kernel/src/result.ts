@@ -1,3 +1,5 @@
+import type { Statistics } from './contracts/target.ts';
+
 /** Times count cycles of the system clock. The categories from `compute` to `idle` add up to `finish`. */
 export interface PeResult {
   readonly name: string;
@@ -31,6 +33,8 @@ export interface BusResult {
   readonly utilization: number;
   /** For a model that estimates: the share of its transactions that it simulated exactly. */
   readonly exactShare?: number;
+  /** The model's own counts, if it keeps any. */
+  readonly statistics?: Statistics;
 }
 
 export interface BridgeResult {
@@ -42,7 +46,13 @@ export interface BridgeResult {
   /** Times it turned a master away. */
   readonly retries: number;
   /** The model's own counts. */
-  readonly statistics: Readonly<Record<string, number>>;
+  readonly statistics: Statistics;
+}
+
+/** The counts of a memory or a cache. */
+export interface PartResult {
+  readonly name: string;
+  readonly statistics: Statistics;
 }
 
 /** What a repeated or periodic task graph achieved. */
@@ -66,6 +76,10 @@ export interface RunResult {
   readonly pes: readonly PeResult[];
   readonly buses: readonly BusResult[];
   readonly bridges: readonly BridgeResult[];
+  /** Those that keep counts. */
+  readonly memories?: readonly PartResult[];
+  /** Those that were simulated in this run, not when a program was recorded. */
+  readonly caches?: readonly PartResult[];
   readonly graphs?: readonly GraphResult[];
   /** The longest of the graphs' periods, and the sum of their misses. */
   readonly period?: number;
@@ -117,6 +131,10 @@ export interface SuiteRow {
   readonly finishError: number;
   /** Of the total. `null` where the reference's stall is under 1% of its run. */
   readonly stallError: number | null;
+  /** If durations were asked for: of the reference's cycles with a transaction open, the share with several. */
+  readonly overlap?: number;
+  /** And the mean error, without its sign, in a transaction's time from request to end. */
+  readonly durationError?: number;
   readonly exactShare: number;
   readonly hostSeconds: number;
   readonly speedUp: number;

@@ -19,10 +19,8 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
   const scheduler = new Scheduler();
   let retries = 0;
   let transactionsBefore = -1;
-  const fabric: Fabric = new Fabric(platform, {
-    systemHz: platform.clockHz,
+  const fabric: Fabric = new Fabric(platform, scheduler, {
     observer,
-    now: () => scheduler.now,
     refused() {
       if (retries++ % MAX_FRUITLESS_RETRIES !== 0) return;
       const transactions = buses.flatMap((bus) => bus.ports).reduce((sum, port) => sum + port.transactions, 0);
@@ -59,7 +57,7 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
   for (const [id, plan] of platform.channels.entries()) {
     channels.push(new Channel(id, plan, threads[plan.from], threads[plan.to]));
   }
-  for (const actor of [...channels, ...pes]) scheduler.actors.push(actor);
+  for (const actor of [...channels, ...pes, ...fabric.slaves]) scheduler.actors.push(actor);
 
   for (const bus of buses) bus.start();
   for (const pe of pes) pe.start();

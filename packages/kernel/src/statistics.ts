@@ -11,7 +11,7 @@ const STARVATION_ROUNDS = 16;
 function peResult(pe: ProcessingElement): PeResult {
   const { port } = pe;
   const transferCycles = new ClockCrossing(port.bus.plan.clockHz, pe.plan.clockHz).lastEdge(port.transferCycles);
-  const finish = pe.toSystem.nextEdge(pe.cycle);
+  const finish = pe.toSystem.nextEdge(pe.finishCycle());
   checkTime(finish, pe.name);
   // Converting running totals keeps the categories adding up across a clock ratio.
   let total = 0;
@@ -29,7 +29,7 @@ function peResult(pe: ProcessingElement): PeResult {
     name: pe.name,
     finish,
     compute,
-    busWait: share(pe.cycle - total),
+    busWait: share(pe.finishCycle() - total),
     busTransfer,
     dataWait,
     bufferWait,
@@ -45,6 +45,7 @@ function peResult(pe: ProcessingElement): PeResult {
 
 function busResult(bus: Bus, cycles: number): BusResult {
   const estimate = bus.interconnect.estimate?.();
+  const statistics = bus.interconnect.statistics?.();
   return {
     name: bus.name,
     model: bus.plan.model,
@@ -52,6 +53,7 @@ function busResult(bus: Bus, cycles: number): BusResult {
     bytes: bus.ports.reduce((sum, port) => sum + port.totalBytes, 0),
     utilization: cycles === 0 ? 0 : bus.toSystem.instant(bus.interconnect.busyCycles()) / cycles,
     ...(estimate && { exactShare: estimate.exactShare }),
+    ...(statistics && { statistics }),
   };
 }
 
@@ -69,7 +71,11 @@ function starvationWarnings(bus: Bus): readonly string[] {
     );
 }
 
-export function collectResult(pes: readonly ProcessingElement[], { buses, links }: Fabric, clockHz: number): RunResult {
+export function collectResult(pes: readonly ProcessingElement[], fabric: Fabric, clockHz: number): RunResult {
+  const { buses, links, slaves } = fabric;
+  const memories = slaves.flatMap(({ name, target }) =>
+    target.statistics ? { name, statistics: target.statistics() } : [],
+  );
   const peResults = pes.map(peResult);
   const cycles = Math.max(0, ...peResults.map((pe) => pe.finish));
   const drained = Math.max(cycles, ...links.map((link) => link.port.bus.toSystem.nextEdge(link.finishCycle)));
@@ -87,6 +93,7 @@ export function collectResult(pes: readonly ProcessingElement[], { buses, links 
       retries,
       statistics: bridge.statistics(),
     })),
+    ...(memories.length > 0 && { memories }),
     warnings: buses.flatMap(starvationWarnings),
   };
 }

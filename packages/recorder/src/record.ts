@@ -26,6 +26,8 @@ export interface RunOptions {
   /** The program can reach files only under these. The current directory if left out. */
   readonly directories?: readonly string[];
   readonly uncached?: readonly AddressRange[];
+  /** Keeps every fetch, load and store, so that a replay can use any caches. */
+  readonly addresses?: boolean;
   readonly maxInstructions?: number;
   readonly streams?: StandardStreams;
   onProgress?(instructions: number): void;
@@ -58,7 +60,7 @@ function describe(fault: ProgramFault, file: string, elf: Elf, address: number):
 /** Runs an executable to its end. Its streams go to `sink` as it runs. */
 export function recordExecutable(executable: Executable, options: RunOptions, sink: ChunkSink): Recording {
   const { file, name, elf, architecture } = executable;
-  const { cpu, args = [], uncached = [], maxInstructions = DEFAULT_MAX_INSTRUCTIONS } = options;
+  const { cpu, args = [], uncached = [], addresses = false, maxInstructions = DEFAULT_MAX_INSTRUCTIONS } = options;
   if (cpu.architecture !== architecture.name)
     throw new RecordError(
       `${file}: this program is for ${architecture.name}, but ${cpu.name} runs ${cpu.architecture}`,
@@ -76,7 +78,7 @@ export function recordExecutable(executable: Executable, options: RunOptions, si
   const scopeNames = findScopes(elf);
   const graph = new GraphBuilder(image, (address) => bus.mayHaveRun(address));
   const threads = new Threads(graph, sink, scopeNames.size > 0 ? 'main' : name, elf.entry);
-  const bus: BusInterface = new BusInterface(cpu, uncached, memory, threads);
+  const bus: BusInterface = new BusInterface(cpu, uncached, memory, threads, addresses);
   let scopes: Scopes | undefined;
   if (scopeNames.size > 0) {
     const variables = new Variables(elf, heapStart, (address) => engine.frameOf(address));
@@ -105,6 +107,6 @@ export function recordExecutable(executable: Executable, options: RunOptions, si
   const finished = threads
     .finish(engine.instruction)
     .map((thread, index) => ({ ...thread, messages: messages[index] ?? 0 }));
-  const program = { name, ...graph.finish(), threads: finished, channels };
+  const program = { name, ...graph.finish(), threads: finished, channels, ...(addresses && { addresses }) };
   return { program, exitStatus, refusedPaths: [...sandbox.refused] };
 }

@@ -1,5 +1,5 @@
-import type { BridgeResult, BusResult, PeResult, RunResult } from '@tracebus/kernel';
-import { type Column, count, percent, printable, table } from './table.ts';
+import type { BridgeResult, BusResult, PartResult, PeResult, RunResult } from '@tracebus/kernel';
+import { type Column, count, percent, printable, table, wrap } from './table.ts';
 
 const CATEGORIES = [
   ['compute', 'compute'],
@@ -20,7 +20,20 @@ function withUnit(value: number, units: readonly string[]): string {
 
 const duration = (seconds: number): string => withUnit(seconds * 1e9, ['ns', 'us', 'ms', 's']);
 
-export function runText({ cycles, clockHz, pes, buses, bridges, graphs = [] }: RunResult): string {
+/** A model's own counts, as a sentence. */
+export function countsText(kind: string, { name, statistics }: PartResult): string {
+  const words = (key: string): string => key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const counts = Object.entries(statistics).map(([key, value]) => `${words(key)} ${count(Number(value.toFixed(2)))}`);
+  return wrap(`${kind === name ? '' : `${kind} `}${printable(name)}: ${counts.join(', ')}`, 2).trimStart();
+}
+
+export function runText(result: RunResult): string {
+  const { cycles, clockHz, pes, buses, bridges, graphs = [], memories = [], caches = [] } = result;
+  const counts = [
+    ...buses.flatMap(({ name, statistics }) => (statistics ? countsText('bus', { name, statistics }) : [])),
+    ...memories.map((memory) => countsText('memory', memory)),
+    ...caches.map((cache) => countsText('cache', cache)),
+  ];
   const categories = CATEGORIES.filter(([key], index) => index < ALWAYS_SHOWN || pes.some((pe) => pe[key] > 0));
   const peColumns: Column<PeResult>[] = [
     { title: 'PE', text: true, cell: (pe) => pe.name },
@@ -60,5 +73,6 @@ export function runText({ cycles, clockHz, pes, buses, bridges, graphs = [] }: R
     table(pes, peColumns),
     table(buses, busColumns),
     ...(bridges.length > 0 ? [table(bridges, bridgeColumns)] : []),
+    ...(counts.length > 0 ? [counts.join('\n')] : []),
   ].join('\n\n');
 }

@@ -4,6 +4,11 @@ import { csvText } from './transaction-csv.ts';
 
 function columnsOf(rows: readonly SuiteRow[]): Column<SuiteRow>[] {
   const published: Column<SuiteRow> = { title: 'published', cell: (row) => row.published ?? '' };
+  const exact: Column<SuiteRow> = { title: 'exact', cell: (row) => percent(row.exactShare) };
+  const durations: Column<SuiteRow>[] = [
+    { title: 'overlap', cell: ({ overlap }) => (overlap === undefined ? '' : percent(overlap)) },
+    { title: 'duration', cell: ({ durationError }) => (durationError === undefined ? '' : percent(durationError, 2)) },
+  ];
   return [
     { title: 'workload', text: true, cell: (row) => row.workload },
     { title: 'bus', text: true, cell: (row) => row.bus },
@@ -12,7 +17,8 @@ function columnsOf(rows: readonly SuiteRow[]): Column<SuiteRow>[] {
     { title: 'worst finish', cell: (row) => percent(row.finishError, 3) },
     ...(rows.some((row) => row.published !== undefined) ? [published] : []),
     { title: 'stall', cell: (row) => signedPercent(row.stallError) },
-    { title: 'exact', cell: (row) => percent(row.exactShare) },
+    ...(rows.some((row) => row.overlap !== undefined) ? durations : []),
+    ...(rows.some((row) => row.exactShare < 1) ? [exact] : []),
     { title: 'speed-up', cell: (row) => row.speedUp.toFixed(1) },
   ];
 }
@@ -42,6 +48,8 @@ const FIELDS = [
   'speedUp',
   'published',
   'failures',
+  'overlap',
+  'durationError',
 ] as const;
 
 export function suiteCsv({ rows }: SuiteResult): string {

@@ -19,12 +19,13 @@ import {
   unknownName,
   type Workload,
 } from '@tracebus/workloads';
+import { wireEngines } from './dma.ts';
 import { type Mappable, type Mapping, mapThreads, processorCount } from './mapping.ts';
 import { type BusChoice, readBridgeSpec, readBusSpec } from './model-spec.ts';
 import { distinct, Names } from './names.ts';
 import type { Registry } from './registry.ts';
 import type { PeEntry, System } from './system-file.ts';
-import { Targets } from './targets.ts';
+import { plainMemory, readMemory, Targets } from './targets.ts';
 
 const DEFAULT_CLOCK_HZ = 100e6;
 const DEFAULT_WIDTH_BYTES = 4;
@@ -94,10 +95,14 @@ export class Elaboration {
       addressMap: this.targets.addressMap(),
       pes,
       packetBytes: overrides.packetBytes ?? file.channels?.packetBytes ?? Infinity,
-      ...this.planThreads(
-        all,
-        threads.map(({ name }) => name),
-        pes,
+      ...wireEngines(
+        system,
+        this.targets,
+        this.planThreads(
+          all,
+          threads.map(({ name }) => name),
+          pes,
+        ),
       ),
     };
   }
@@ -203,13 +208,14 @@ export class Elaboration {
 
   private planMemories(workloads: readonly Workload[]): void {
     const { targets } = this;
-    const { file } = this.system;
+    const { file, document } = this.system;
     if (file.memories === undefined) {
       for (const [index, bus] of this.buses.entries())
-        targets.add({ name: index === 0 ? 'memory' : `${bus.name} memory` }, index, []);
+        targets.add(plainMemory(index === 0 ? 'memory' : `${bus.name} memory`), index, []);
     }
     for (const key of ['memories', 'peripherals'] as const) {
-      for (const [index, entry] of (file[key] ?? []).entries()) {
+      for (const [index, given] of (file[key] ?? []).entries()) {
+        const entry = readMemory(given, this.registry, document, [key, index]);
         const { registers: owner } = entry;
         if (owner !== undefined && !this.masterNames.has(owner))
           this.busNames.numberOf(owner, [key, index, 'registers']);
@@ -217,7 +223,8 @@ export class Elaboration {
       }
     }
     for (const name of file.memories === undefined ? workloads.flatMap((workload) => workload.targets ?? []) : []) {
-      if (!targets.names.has(name) && !this.mapping.pes.some((pe) => pe.name === name)) targets.add({ name }, 0, []);
+      if (!targets.names.has(name) && !this.mapping.pes.some((pe) => pe.name === name))
+        targets.add(plainMemory(name), 0, []);
     }
   }
 
@@ -247,7 +254,7 @@ export class Elaboration {
         memory: memoryName === undefined ? nearest : targets.names.numberOf(memoryName, memoryPath),
         memoryTakesUnmapped: memoryName !== undefined,
         // A name that a memory has too means the memory.
-        inbox: targets.add({ name: targets.names.has(name) ? `${name} inbox` : name }, bus, ['pes', index]),
+        inbox: targets.add(plainMemory(targets.names.has(name) ? `${name} inbox` : name), bus, ['pes', index]),
         contextSwitchCycles: this.setting(index, 'contextSwitch')[0] ?? 0,
       };
     });

@@ -11,7 +11,7 @@ import {
   type Parameters,
   type Values,
 } from '@tracebus/kernel';
-import { Document, field, type Path, unknownName } from '@tracebus/workloads';
+import { Document, field, type Path, splitSettings, unknownName } from '@tracebus/workloads';
 import * as z from 'zod/mini';
 import type { Registry } from './registry.ts';
 
@@ -52,6 +52,10 @@ function schemaOf(parameter: Parameter): z.ZodMiniType {
       return field.integer(parameter.minimum, parameter.maximum);
     case 'number':
       return field.real(parameter.minimum, parameter.maximum);
+    case 'size':
+      return field.size(parameter.minimum, parameter.maximum);
+    case 'frequency':
+      return field.frequency();
     case 'integers':
       return listOf(field.integer(parameter.minimum, parameter.maximum));
     case 'numbers':
@@ -67,20 +71,14 @@ function schemaOf(parameter: Parameter): z.ZodMiniType {
 }
 
 function splitSpec(text: string, fail: (cause: string) => never): Record<string, string> {
-  const [model, settings] = text.split(/:(.*)/s);
-  const entries = new Map([['model', model.trim()]]);
-  // A comma inside brackets belongs to a list.
-  for (const setting of settings?.match(/(?:\[[^\]]*\]|[^,])+/g) ?? []) {
-    const [key, value] = setting.split(/=(.*)/s).map((part) => part.trim());
-    if (value === undefined) fail(`expected key=value, not "${key}"; write a list as 1/2/3`);
-    if (entries.has(key)) fail(`"${key}" is given twice`);
-    entries.set(key, value);
-  }
-  return Object.fromEntries(entries);
+  const [model, settings = ''] = text.split(/:(.*)/s);
+  const given = splitSettings(settings, fail);
+  if ('model' in given) fail('"model" is given twice');
+  return { model: model.trim(), ...given };
 }
 
 /** A spec that stands at `path` in a document. */
-class Spec {
+export class Spec {
   private readonly given: Readonly<Record<string, unknown>>;
   private checked: Readonly<Record<string, unknown>> = {};
 
@@ -167,8 +165,8 @@ export function readBusSpec(given: BusSpec, registry: Registry, document: Docume
   return {
     model: model.name,
     name,
-    widthBytes: width,
-    clockHz: clock,
+    widthBytes: width ?? model.widthBytes,
+    clockHz: clock ?? model.clockHz,
     masters,
     maxMasters,
     invariants: (count) => Object.assign({}, ...parts.map((part) => promises(part, count))),

@@ -43,6 +43,27 @@ export const PRESETS: Readonly<Record<string, { description: string; [key: strin
     memories: [{ name: 'sdram', base: 0, size: '2GiB', width: 8, wait: 8 }],
     peripherals: PERIPHERALS_405GP,
   },
+  'ddr3-1600': {
+    description: 'The DDR3-1600 controller alone, with everything on its clock.',
+    clock: '800MHz',
+    bus: 'ddr3-1600',
+  },
+  'ddr4-2400': {
+    description: 'The DDR4-2400 controller alone, with everything on its clock.',
+    clock: '1200MHz',
+    bus: 'ddr4-2400',
+  },
+  amba: {
+    description: 'Processors and memory on an AHB at 100 MHz, with a bridge to a 50 MHz APB.',
+    // The addresses and wait states are assumed.
+    buses: [
+      { name: 'ahb', model: 'ahb' },
+      { name: 'apb', model: 'apb', clock: '50MHz' },
+    ],
+    bridges: [{ name: 'ahb-to-apb', model: 'ahb-to-apb', from: 'ahb', to: 'apb' }],
+    memories: [{ name: 'memory', base: 0, size: '2GiB', wait: 1 }],
+    peripherals: [{ name: 'peripherals', bus: 'apb', base: 0x8000_0000, size: '2GiB' }],
+  },
   tct: {
     description:
       'The tightly-coupled-thread MPSoC of Isshiki and others: processors with local memories on a full crossbar.',

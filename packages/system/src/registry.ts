@@ -1,5 +1,12 @@
-import { builtInArbiters, builtInBridges, builtInBuses } from '@tracebus/buses';
-import { type ArbiterModel, type BridgeModel, type BusModel, InputError, type Model } from '@tracebus/kernel';
+import { builtInArbiters, builtInBridges, builtInBuses, builtInMemories } from '@tracebus/buses';
+import {
+  type ArbiterModel,
+  type BridgeModel,
+  type BusModel,
+  InputError,
+  type MemoryModel,
+  type Model,
+} from '@tracebus/kernel';
 import { Document, field } from '@tracebus/workloads';
 import * as z from 'zod/mini';
 
@@ -10,7 +17,18 @@ export interface Plugin {
 }
 
 const parameter = field.mapping({
-  type: field.choice(['integer', 'number', 'integers', 'numbers', 'boolean', 'choice', 'arbiter', 'bus']),
+  type: field.choice([
+    'integer',
+    'number',
+    'size',
+    'frequency',
+    'integers',
+    'numbers',
+    'boolean',
+    'choice',
+    'arbiter',
+    'bus',
+  ]),
   ...field.optional({
     description: z.string(field.expected('text')),
     default: z.unknown(),
@@ -23,7 +41,7 @@ const parameter = field.mapping({
 const invariants = field.options({
   mutualExclusion: field.flag(),
   bytesConserved: field.flag(),
-  lockAtomicity: field.flag(),
+  lockAtomicity: z.union([field.flag(), z.literal('hold')]),
   decisionCycles: field.integer(0),
   workConservation: field.flag(),
   priorityOrder: z.union([z.boolean(), field.list(field.real())]),
@@ -69,6 +87,7 @@ export class Registry {
   readonly buses: ReadonlyMap<string, BusModel>;
   readonly arbiters: ReadonlyMap<string, ArbiterModel>;
   readonly bridges: ReadonlyMap<string, BridgeModel> = byName('bridge', builtInBridges);
+  readonly memories: ReadonlyMap<string, MemoryModel> = byName('memory', builtInMemories);
 
   constructor(plugins: readonly Plugin[] = []) {
     this.buses = byName('bus', [...builtInBuses, ...plugins.flatMap((plugin) => plugin.buses ?? [])]);

@@ -66,8 +66,10 @@ export function simulate(options: SimulateOptions): RunResult {
   const overrides = { bus, pes, cpu, seed, iterations, vary, fold, buffers, packetBytes };
   const { platform, warnings, prepared } = new Elaboration(system, options.workloads, registry, overrides);
   const result = runPlatform({ ...platform, maxBusSteps: options.maxBusSteps }, options.observer);
+  const caches = prepared.flatMap((workload) => workload.caches?.() ?? []);
   return {
     ...result,
+    ...(caches.length > 0 && { caches }),
     ...graphFigures(prepared.flatMap((workload) => workload.result?.() ?? [])),
     warnings: [...warnings, ...result.warnings],
   };

@@ -1,3 +1,4 @@
+import { builtInBuses } from '@tracebus/buses';
 import { InputError } from '@tracebus/kernel';
 import {
   builtInCpu,
@@ -25,6 +26,9 @@ const bus = z.union([
   z.record(z.string(), z.unknown()),
 ]);
 
+/** A bridge or a memory, whose keys depend on its model too. */
+const part = z.record(z.string(), z.unknown(), field.expected('a mapping'));
+
 const peSettings = {
   cpu: z.union([field.name(), cpuSchema]),
   clock: field.frequency(),
@@ -35,22 +39,6 @@ const peSettings = {
 };
 
 const pe = field.options({ name: field.name(), threads: field.list(field.name()), ...peSettings });
-
-const memory = field.mapping({
-  name: field.name(),
-  ...field.optional({
-    bus: field.name(),
-    base: field.address(),
-    size: field.size(1),
-    wait: field.integer(0),
-    burstWait: field.integer(0),
-    width: field.powerOfTwoSize(1, 1024),
-    byteEnables: field.flag(),
-    maxBurst: field.integer(2),
-    response: field.choice(['ok', 'error']),
-    registers: field.name(),
-  }),
-});
 
 const dmaChannel = field.mapping({
   from: field.address(),
@@ -67,7 +55,14 @@ const dmaChannel = field.mapping({
 const dma = field.mapping({
   name: field.name(),
   channels: field.list(dmaChannel, 1, 64),
-  ...field.optional({ bus: field.name(), start: field.integer(0), buffer: field.size(1, 1 << 20) }),
+  ...field.optional({
+    bus: field.name(),
+    start: field.integer(0),
+    buffer: field.size(1, 1 << 20),
+    outstanding: field.integer(1, 256),
+    programmedBy: field.name(),
+    control: field.name(),
+  }),
 });
 
 export const systemSchema = field.options({
@@ -77,18 +72,17 @@ export const systemSchema = field.options({
   clock: field.frequency(),
   bus,
   buses: field.list(bus, 1, MAX_BUSES),
-  bridges: field.list(z.record(z.string(), z.unknown(), field.expected('a mapping')), 0, MAX_BUSES),
+  bridges: field.list(part, 0, MAX_BUSES),
   pe: field.options(peSettings),
   pes: z.union([field.integer(1, MAX_PES), field.list(pe, 1, MAX_PES)]),
-  memories: field.list(memory, 1, MAX_PES),
-  peripherals: field.list(memory, 0, MAX_PES),
+  memories: field.list(part, 1, MAX_PES),
+  peripherals: field.list(part, 0, MAX_PES),
   fold: field.list(field.name()),
   hardware: field.list(hardwareSchema),
   channels: field.options({ buffers: field.integer(1), packetBytes: field.size(1) }),
   dma: field.list(dma, 0, MAX_BUSES),
 });
 
-export type MemoryEntry = z.output<typeof memory>;
 export type SystemFile = z.input<typeof systemSchema>;
 export type PeEntry = z.output<typeof pe>;
 
@@ -123,6 +117,8 @@ export class System {
   static of(given: System | SystemFile | string = {}): System {
     if (given instanceof System) return given;
     if (typeof given !== 'string') return new System(Document.of(given, 'system'));
+    if (!Object.hasOwn(PRESETS, given) && builtInBuses.some(({ name }) => name === given))
+      return System.of({ bus: given });
     if (!Object.hasOwn(PRESETS, given)) throw new InputError(unknownName('preset', given, Object.keys(PRESETS)));
     return new System(Document.of(PRESETS[given], `preset ${given}`));
   }

@@ -1,10 +1,74 @@
 import { createMemory, createRegisterBlock } from '@tracebus/buses';
 import type { Region, TargetPlan } from '@tracebus/kernel';
-import type { Document, Path } from '@tracebus/workloads';
+import { type Document, field, type Path } from '@tracebus/workloads';
+import { Spec } from './model-spec.ts';
 import { Names } from './names.ts';
-import type { MemoryEntry } from './system-file.ts';
+import type { Registry } from './registry.ts';
 
 const hex = (address: number): string => `0x${address.toString(16)}`;
+
+export const placeFields = {
+  name: field.name(),
+  ...field.optional({ bus: field.name(), base: field.address(), size: field.size(1) }),
+};
+
+/** The keys of a memory that names no model. */
+export const plainFields = field.optional({
+  wait: field.integer(0),
+  burstWait: field.integer(0),
+  width: field.powerOfTwoSize(1, 1024),
+  byteEnables: field.flag(),
+  maxBurst: field.integer(2),
+  response: field.choice(['ok', 'error']),
+  registers: field.name(),
+});
+
+export interface MemoryChoice extends Pick<TargetPlan, 'name' | 'create'> {
+  readonly bus?: string | undefined;
+  readonly base?: number | undefined;
+  readonly size?: number | undefined;
+  /** The bus or bridge whose registers it is. */
+  readonly registers?: string | undefined;
+}
+
+/** A memory that never waits. */
+export const plainMemory = (name: string): MemoryChoice => ({
+  name,
+  create: () => createMemory({ name, waitCycles: 0 }),
+});
+
+export function readMemory(
+  given: Readonly<Record<string, unknown>>,
+  registry: Registry,
+  document: Document,
+  path: Path,
+): MemoryChoice {
+  const spec = new Spec(given, document, path);
+  if (given.model !== undefined) {
+    const model = spec.lookUp(registry.memories, 'memory model', 'model', '');
+    return {
+      ...spec.check(placeFields, [model]),
+      create: (context) => spec.located(() => model.create(context, spec.valuesOf(model))),
+    };
+  }
+  const entry = spec.check({ ...placeFields, ...plainFields }, []);
+  const { name, base = 0, registers: owner } = entry;
+  const settings = {
+    name,
+    waitCycles: entry.wait ?? 0,
+    burstWaitCycles: entry.burstWait,
+    widthBytes: entry.width,
+    byteEnables: entry.byteEnables,
+    maxBurstBeats: entry.maxBurst,
+    faulty: entry.response === 'error',
+  };
+  if (owner === undefined) return { ...entry, create: () => createMemory(settings) };
+  const missing = (): never => document.fail([...path, 'registers'], `${owner} has no registers`);
+  return {
+    ...entry,
+    create: (context) => createRegisterBlock(settings, base, () => context.registersOf(owner) ?? missing()),
+  };
+}
 
 /** The memories, peripherals and PE inboxes of a system, and its address map. */
 export class Targets {
@@ -16,33 +80,18 @@ export class Targets {
     this.names = new Names('memory or PE', document);
   }
 
-  add(entry: MemoryEntry, bus: number, path: Path): number {
-    const { document } = this;
-    const { name, base, size, wait = 0, registers: owner } = entry;
+  add({ name, base, size, create }: MemoryChoice, bus: number, path: Path): number {
     const target = this.names.add(name, [...path, 'name']);
-    if ((base === undefined) !== (size === undefined)) document.fail(path, 'give both "base" and "size", or neither');
+    if ((base === undefined) !== (size === undefined))
+      this.document.fail(path, 'give both "base" and "size", or neither');
     if (base !== undefined && size !== undefined) this.regions.push({ base, end: base + size, target, name, path });
-    const settings = {
-      name,
-      waitCycles: wait,
-      burstWaitCycles: entry.burstWait,
-      widthBytes: entry.width,
-      byteEnables: entry.byteEnables,
-      maxBurstBeats: entry.maxBurst,
-      faulty: entry.response === 'error',
-    };
-    this.plans.push({
-      bus,
-      create: (registersOf) =>
-        owner === undefined
-          ? createMemory(settings)
-          : createRegisterBlock(
-              settings,
-              base ?? 0,
-              () => registersOf(owner) ?? document.fail([...path, 'registers'], `${owner} has no registers`),
-            ),
-    });
+    this.plans.push({ name, bus, create });
     return target;
+  }
+
+  /** Empty if the target has no addresses. */
+  regionOf(target: number): Region {
+    return this.regions.find((region) => region.target === target) ?? { base: 0, end: 0, target };
   }
 
   addressMap(): Region[] {

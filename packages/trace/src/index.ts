@@ -1,5 +1,6 @@
 export { buildTrace, type EdgeSpec, type NodeSpec, type TraceSpec } from './builder.ts';
 export { builtInCpus } from './cpu/built-in.ts';
+export { Cache } from './cpu/cache.ts';
 export { Pipeline } from './cpu/pipeline.ts';
 export type { CacheGeometry, Cpu, OpTiming } from './cpu/timing.ts';
 export { TraceError } from './errors.ts';
@@ -24,6 +25,7 @@ export { BitCursor, EventCursor, NO_BITS, TargetCursor } from './replay/cursors.
 export { PlainWalker } from './replay/plain-walker.ts';
 export { type FunctionProfile, profileTrace, replayInstructions } from './replay/profile.ts';
 export { copyOf, Reduction } from './replay/reduction.ts';
-export { SyncBatch, type SyncSource } from './replay/sync-batch.ts';
+export { CachedPoints, Caches, MAX_REFERENCE_BYTES, packReference, Reference } from './replay/references.ts';
+export { BATCH_POINTS, SyncBatch, type SyncSource } from './replay/sync-batch.ts';
 export { StreamWriter } from './stream-writer.ts';
 export { type Chunk, type ChunkSink, Stream, type Trace } from './trace.ts';

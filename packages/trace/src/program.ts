@@ -105,6 +105,8 @@ export interface Program extends Graph {
   readonly channels: readonly ProgramChannel[];
   /** The timing that the stored sums were made with. */
   readonly sumsKey?: string;
+  /** Its `Fill` events are references, which no cache has filtered yet. */
+  readonly addresses?: boolean;
 }
 
 export type Description = Omit<Program, keyof Graph>;

@@ -1,4 +1,6 @@
 import { Document } from './input/document.ts';
+import { encodingOf } from './input/text.ts';
+import { MEMORY_TRACE_FORMATS } from './memory-traces/dialects.ts';
 import { GraphWorkload } from './task-graphs/graph-workload.ts';
 import { readMcsl } from './task-graphs/readers/mcsl.ts';
 import { readSdf3 } from './task-graphs/readers/sdf3.ts';
@@ -32,6 +34,15 @@ function detect(text: string, file: string): string | undefined {
   return /^\s*\d+(\s+\d+)?\s*$/.test(start) ? 'stg' : undefined;
 }
 
+/** Whether a file that starts so can only be a memory trace, if it is any of the text formats. */
+export function mayBeMemoryTrace(head: Uint8Array, file: string): boolean {
+  const text = new TextDecoder(encodingOf(head)).decode(head).replace(/\r\n?/g, '\n');
+  const [first = '', second = ''] = text.match(/^[^\S\n]*[^#\s].{0,200}/gm) ?? [];
+  // An STG file may start with two numbers too, but then comes its empty first task.
+  if (/^\s*\d+(\s+\d+)?\s*$/.test(first) && /^\s*0\s+0\s+0\s*$/.test(second)) return false;
+  return /^\s*(\w+[\s,]+\w|==\d|--\d)/.test(first) && !/\.([rs]tp|stg)(\.gz)?$/i.test(file);
+}
+
 export function readTextWorkload(
   text: string,
   file: string,
@@ -41,7 +52,10 @@ export function readTextWorkload(
   if (format !== undefined) return TEXT_FORMATS[format](text, file, options);
   const document = Document.parse(text, file);
   if (document.keys().length === 0)
-    document.fail([], `this is none of the formats ${Object.keys(TEXT_FORMATS).join(', ')} or trace`);
+    document.fail(
+      [],
+      `this is none of the formats ${[...Object.keys(TEXT_FORMATS), ...MEMORY_TRACE_FORMATS].join(', ')} or trace`,
+    );
   return document.keys().some((key) => key === 'tasks' || key === 'edges')
     ? new GraphWorkload(readTaskGraph(document))
     : new Traffic(document);

@@ -1,4 +1,4 @@
-import type { ChannelPlan, GraphResult, Random, StepSource } from '@tracebus/kernel';
+import type { ChannelPlan, GraphResult, PartResult, Random, StepSource } from '@tracebus/kernel';
 import type { Cpu } from '@tracebus/trace';
 import type { HardwareBlock } from './hardware/block.ts';
 
@@ -38,6 +38,7 @@ export interface Threads {
   readonly channels?: readonly WorkloadChannel[];
   /** Called after the run. */
   result?(): GraphResult;
+  caches?(): readonly PartResult[];
 }
 
 /** What a run asks of its workloads. */

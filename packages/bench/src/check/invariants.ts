@@ -76,11 +76,11 @@ const bytesConserved: Rule = ({ transactions, widthBytes }) =>
     });
   });
 
-const lockAtomicity: Rule = (log) =>
+const lockAtomicity: Rule = (log, declared) =>
   first(log.transactions, (transaction) => {
     const { asked, tenures, master } = transaction;
-    if ((asked.lock ?? 'none') === 'none' || tenures.length === 0 || tenures.some(({ bytes }) => bytes === 0))
-      return undefined;
+    const locked = asked.lock === 'hold' || (asked.lock === 'release' && declared.lockAtomicity !== 'hold');
+    if (!locked || tenures.length === 0 || tenures.some(({ bytes }) => bytes === 0)) return undefined;
     const { path, startCycle: from } = tenures[0];
     const intruder = tenuresOf(log).find(
       (other) =>

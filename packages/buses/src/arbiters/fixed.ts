@@ -10,9 +10,9 @@ export const fixed = defineArbiter({
   invariants: ({ priorities }) => ({ workConservation: true, priorityOrder: priorities ?? true }),
   create(context, values) {
     if (values.priorities === undefined)
-      return { pick: (waiting) => waiting.next(0), rotation: { first: 0, rotates: false } };
+      return { pick: (waiting) => waiting.next(0), ranks: true, rotation: { first: 0, rotates: false } };
     const priorities = perMaster('priorities', values.priorities, context, 0);
     const rank = (master: number): number => -priorities[master];
-    return { pick: (waiting) => lowest(waiting, rank) };
+    return { pick: (waiting) => lowest(waiting, rank), ranks: true };
   },
 });

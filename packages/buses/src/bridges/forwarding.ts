@@ -38,9 +38,18 @@ const parameters = {
   },
 } as const satisfies Parameters;
 
+export interface Forwarding extends Values<typeof parameters> {
+  /** `requestCycles` for a read, if that differs. */
+  readonly readRequestCycles?: number;
+  readonly maxBurstBeats?: number;
+  /** While a posted write is under way, it holds the next master with wait states instead of retrying it. */
+  readonly stalls?: boolean;
+}
+
 /** Carries one piece at a time, whole, and retries whoever comes meanwhile. */
-class ForwardingBridge implements Bridge {
+export class ForwardingBridge implements Bridge {
   readonly name: string;
+  readonly maxBurstBeats: number | undefined;
   private readonly toFar: ClockCrossing;
   private readonly toNear: ClockCrossing;
   /** The near cycle from which it can take another piece, or answer the one that waits. */
@@ -50,6 +59,7 @@ class ForwardingBridge implements Bridge {
   private waiter: Transaction | undefined;
   /** A posted write whose data is still coming in. */
   private filling: { transaction: Transaction; forwarded: Forwarded } | undefined;
+  private stalled: Transaction | undefined;
   private reply = 0;
   private holdsMastersUp = false;
   private postedWrites = 0;
@@ -58,8 +68,9 @@ class ForwardingBridge implements Bridge {
 
   constructor(
     private readonly context: BridgeContext,
-    private readonly values: Values<typeof parameters>,
+    private readonly values: Forwarding,
   ) {
+    this.maxBurstBeats = values.maxBurstBeats;
     this.name = context.name;
     this.toFar = new ClockCrossing(context.near.clockHz, context.far.clockHz);
     this.toNear = new ClockCrossing(context.far.clockHz, context.near.clockHz);
@@ -71,12 +82,19 @@ class ForwardingBridge implements Bridge {
       this.waiter = undefined;
       return this.reply;
     }
-    if (this.waiter !== undefined || cycle < this.doneCycle) {
+    const stalls = this.values.stalls && this.posting && (this.stalled ?? transaction) === transaction;
+    if (stalls && this.doneCycle === Infinity) {
+      this.stalled = transaction;
+      return Reply.Pending;
+    }
+    if (!stalls && (this.waiter !== undefined || this.stalled !== undefined || cycle < this.doneCycle)) {
       this.holdUp(cycle);
       this.context.refused();
       return Reply.Retry;
     }
 
+    const stallCycles = Math.max(0, this.doneCycle - cycle);
+    this.stalled = undefined;
     const { write, address, destination, stimulus } = transaction;
     const data = stimulus?.data;
     const forwarded = {
@@ -92,8 +110,8 @@ class ForwardingBridge implements Bridge {
     this.posting = write && bytes <= this.values.writeBufferBytes;
     if (this.posting) this.postedWrites++;
     if (this.posting && bytes > this.context.near.widthBytes) this.filling = { transaction, forwarded };
-    else this.forward(forwarded, cycle);
-    if (this.posting) return 0;
+    else this.forward(forwarded, cycle + stallCycles);
+    if (this.posting) return stallCycles;
     this.waiter = transaction;
     this.holdUp(cycle);
     return Reply.Pending;
@@ -102,6 +120,7 @@ class ForwardingBridge implements Bridge {
   release(transaction: Transaction, cycle: number): void {
     // A master that aborts no longer waits.
     if (transaction === this.waiter) this.waiter = undefined;
+    if (transaction === this.stalled) this.stalled = undefined;
     const { filling } = this;
     if (filling?.transaction !== transaction) return;
     this.filling = undefined;
@@ -114,6 +133,7 @@ class ForwardingBridge implements Bridge {
     this.doneCycle = this.toNear.nextEdge(endCycle + 1) + this.values.responseCycles;
     this.reply = outcome === 'ok' ? 0 : Reply.Error;
     if (this.posting && outcome !== 'ok') this.lostWrites++;
+    if (this.stalled !== undefined) this.context.resume(this.stalled, this.doneCycle);
     if (waiter === undefined) return;
     waiter.readData = readData;
     this.context.resume(waiter, this.doneCycle);
@@ -128,7 +148,8 @@ class ForwardingBridge implements Bridge {
   }
 
   private forward(forwarded: Forwarded, cycle: number): void {
-    this.context.request(this.toFar.nextEdge(cycle + this.values.requestCycles), forwarded);
+    const { requestCycles, readRequestCycles = requestCycles } = this.values;
+    this.context.request(this.toFar.nextEdge(cycle + (forwarded.write ? requestCycles : readRequestCycles)), forwarded);
   }
 
   /** The data sheet raises the abort signal for a read. Masters that are turned away can clog the near bus just as well. */

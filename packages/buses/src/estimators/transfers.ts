@@ -1,4 +1,4 @@
-import { type BusContext, InputError, type Parameters, type Transaction } from '@tracebus/kernel';
+import type { BusContext, Parameters } from '@tracebus/kernel';
 import { laneParameters } from '../generic/lane.ts';
 import { beatWaitCycles } from '../memories/memory.ts';
 
@@ -9,11 +9,4 @@ export function holdCycles(context: BusContext, setupCycles: number): (target: n
   const beatWaits = context.targets.map((target) => beatWaitCycles(target, context.widthBytes));
   const waits = context.targets.map(({ fixedWaitCycles = 0 }) => fixedWaitCycles);
   return (target, beats) => setupCycles + waits[target] + beats + (beats - 1) * beatWaits[target];
-}
-
-export function refuseUnlessMemory({ targets, masters }: BusContext, { target, master }: Transaction): void {
-  if (targets[target].fixedWaitCycles !== undefined) return;
-  throw new InputError(
-    `${masters[master]} uses ${targets[target].name}, and this bus models only memories; use statistical or queuing`,
-  );
 }

@@ -7,8 +7,10 @@ import {
   MinHeap,
   type Transaction,
 } from '@tracebus/kernel';
+import { fixed } from '../arbiters/fixed.ts';
+import { Lane } from '../generic/lane.ts';
 import { Blocking, type BlockingModel, type Workload } from './blocking.ts';
-import { holdCycles, refuseUnlessMemory, setupParameter } from './transfers.ts';
+import { holdCycles, setupParameter } from './transfers.ts';
 
 /** Within a window, the prediction is renewed when the transactions have grown by this factor. */
 const RENEWAL = 2;
@@ -76,7 +78,6 @@ class WindowedBus implements Interconnect {
   }
 
   request(transaction: Transaction): void {
-    refuseUnlessMemory(this.context, transaction);
     this.due.push(transaction.requestCycle, transaction.master);
   }
 
@@ -182,6 +183,13 @@ class WindowedBus implements Interconnect {
   }
 }
 
+/** The equations need every transfer's length beforehand, which a bridge or a DRAM does not tell. */
+class ExactStandIn extends Lane {
+  estimate(): Estimate {
+    return { exactShare: 1, warnings: [] };
+  }
+}
+
 const blockingBus = (name: string, model: BlockingModel, description: string) =>
   defineBus({
     name,
@@ -191,7 +199,10 @@ const blockingBus = (name: string, model: BlockingModel, description: string) =>
       window: { type: 'integer', default: 20_000, minimum: 1, description: 'Cycles between predictions.' },
       ...setupParameter,
     },
-    create: (context, { window, setup }) => new WindowedBus(context, model, window, setup),
+    create: (context, { window, setup }) =>
+      context.targets.every(({ fixedWaitCycles }) => fixedWaitCycles !== undefined)
+        ? new WindowedBus(context, model, window, setup)
+        : new ExactStandIn(context, { setup, arbiter: (given) => fixed.create(given, {}) }),
   });
 
 export const sbm = blockingBus(

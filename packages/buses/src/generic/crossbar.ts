@@ -1,15 +1,19 @@
-import { defineBus } from '@tracebus/kernel';
-import { LANE_INVARIANTS, Lane, laneParameters, laneSignals } from './lane.ts';
+import { type BusContext, defineBus, type Interconnect } from '@tracebus/kernel';
+import { LANE_INVARIANTS, Lane, type LaneOptions, laneParameters, laneSignals } from './lane.ts';
 import { ParallelLanes } from './parallel-lanes.ts';
+import { slavePorts } from './slave-ports.ts';
+
+export function createCrossbar(context: BusContext, options: LaneOptions): Interconnect {
+  const signals = laneSignals(context);
+  const ports = slavePorts(context);
+  const lanes = Array.from({ length: ports.count }, (_, path) => new Lane(context, options, signals, path));
+  return new ParallelLanes(lanes, ports.of);
+}
 
 export const crossbar = defineBus({
   name: 'crossbar',
   description: 'As shared, with a path and an arbiter for each target: only transfers to the same target conflict.',
   parameters: laneParameters,
   invariants: LANE_INVARIANTS,
-  create(context, values) {
-    const signals = laneSignals(context);
-    const lanes = context.targets.map((_, path) => new Lane(context, values, signals, path));
-    return new ParallelLanes(lanes, (transaction) => transaction.target);
-  },
+  create: createCrossbar,
 });

@@ -1,5 +1,4 @@
 import {
-  type Arbiter,
   type ArbiterFactory,
   type BusContext,
   type Interconnect,
@@ -9,16 +8,13 @@ import {
   Reply,
   type Rotation,
   type Signal,
-  SimulationError,
   type Transaction,
   type Waiting,
 } from '@tracebus/kernel';
 import { Express } from '../express/express.ts';
 import { beatWaitCycles } from '../memories/memory.ts';
+import { Arbitration } from './arbitration.ts';
 import { RequestQueue } from './request-queue.ts';
-
-/** An arbiter that leaves waiting masters alone for this long is taken to be stuck. */
-const MAX_REFUSED_CYCLES = 1_000_000;
 
 export const laneParameters = {
   arbiter: { type: 'arbiter', default: 'fixed', description: 'Picks among the masters that wait.' },
@@ -55,9 +51,8 @@ export class Lane implements Interconnect {
   protected express: Express | undefined;
   private heldCycles = 0;
   protected readonly queue: RequestQueue;
-  private readonly arbiter: Arbiter;
+  private readonly arbitration: Arbitration;
   private readonly setupCycles: number;
-  private refusals = 0;
   private readonly beatCycles: number;
   private readonly beatWaits: Float64Array;
   private readonly piece: Piece = { offset: 0, bytes: 0, sequential: false };
@@ -72,7 +67,7 @@ export class Lane implements Interconnect {
     private readonly path = 0,
   ) {
     this.queue = new RequestQueue(context.masters.length);
-    this.arbiter = options.arbiter(context);
+    this.arbitration = new Arbitration(context, options.arbiter);
     this.setupCycles = options.setup;
     this.beatCycles = options.beatCycles ?? 1;
     this.beatWaits = Float64Array.from(context.targets, (target) => beatWaitCycles(target, context.widthBytes));
@@ -83,7 +78,7 @@ export class Lane implements Interconnect {
         : { overheadCycles: options.setup + fixedWaitCycles - beatWait, beatCycles: this.beatCycles + beatWait };
     });
     // A retried request comes back later than its request cycle says, which the express loop would not know.
-    if (this.arbiter.rotation !== undefined && !holdTimes.includes(undefined))
+    if (this.arbitration.arbiter.rotation !== undefined && !holdTimes.includes(undefined))
       this.express = new Express(context, { decisionCycles: 0, holdTimes });
   }
 
@@ -121,12 +116,11 @@ export class Lane implements Interconnect {
   }
 
   protected grant(cycle: number, candidates: Waiting = this.queue): void {
-    const master = this.arbiter.pick(candidates, cycle);
-    if (!candidates.has(master)) {
-      this.refuse(master, cycle);
+    const master = this.arbitration.pick(candidates, cycle);
+    if (master === NOBODY) {
+      this.freeCycle = cycle + 1;
       return;
     }
-    this.refusals = 0;
     this.signals?.[master].request(cycle, 0);
     this.signals?.[master].grant(cycle, 1);
     this.offer(this.queue.take(master), cycle, cycle + this.setupCycles);
@@ -173,20 +167,9 @@ export class Lane implements Interconnect {
 
   private settleAhead(express: Express, quietUntil: number): void {
     const pending = this.queue.drain();
-    express.settle(pending, this.arbiter.rotation as Rotation, this.freeCycle, quietUntil);
+    express.settle(pending, this.arbitration.arbiter.rotation as Rotation, this.freeCycle, quietUntil);
     this.freeCycle = express.freeCycle;
     this.heldCycles += express.heldCycles;
     for (const transaction of pending) if (transaction !== undefined) this.request(transaction);
-  }
-
-  private refuse(pick: number, cycle: number): void {
-    const arbiter = `the arbiter of ${this.context.name}`;
-    if (pick !== NOBODY)
-      throw new SimulationError(`${arbiter} granted master ${pick} in cycle ${cycle}, which had no request`);
-    if (++this.refusals > MAX_REFUSED_CYCLES) {
-      const starved = this.context.masters[this.queue.next(0)];
-      throw new SimulationError(`${arbiter} granted nobody for ${MAX_REFUSED_CYCLES} cycles, though ${starved} waits`);
-    }
-    this.freeCycle = cycle + 1;
   }
 }

@@ -1,16 +1,16 @@
-import { type Interconnect, MinHeap, type Transaction } from '@tracebus/kernel';
+import type { Interconnect, Transaction } from '@tracebus/kernel';
+import { Agenda } from './agenda.ts';
 
 /** Lanes that work side by side. Of those due in the same cycle, the lowest goes first. */
 export class ParallelLanes implements Interconnect {
-  /** Holds stale entries too: only one that matches `dueCycle` counts. */
-  private readonly due = new MinHeap();
-  private readonly dueCycle: Float64Array;
+  private readonly agenda: Agenda;
 
   constructor(
     private readonly lanes: readonly Interconnect[],
     private readonly laneOf: (transaction: Transaction) => number,
   ) {
-    this.dueCycle = new Float64Array(lanes.length).fill(Infinity);
+    this.agenda = new Agenda(lanes.length);
+    for (const lane of lanes.keys()) this.reschedule(lane);
   }
 
   request(transaction: Transaction): void {
@@ -20,15 +20,12 @@ export class ParallelLanes implements Interconnect {
   }
 
   nextCycle(): number {
-    const { due } = this;
-    while (due.size > 0 && due.firstKey() !== this.dueCycle[due.firstId()]) due.pop();
-    return due.firstKey();
+    return this.agenda.firstCycle();
   }
 
   advance(cycle: number, quietUntil: number): void {
-    const lane = this.due.pop();
-    this.dueCycle[lane] = Infinity;
-    this.lanes[lane].advance(cycle, Math.min(quietUntil, this.due.firstKey()));
+    const lane = this.agenda.take();
+    this.lanes[lane].advance(cycle, Math.min(quietUntil, this.agenda.firstCycle()));
     this.reschedule(lane);
   }
 
@@ -47,9 +44,6 @@ export class ParallelLanes implements Interconnect {
   }
 
   private reschedule(lane: number): void {
-    const cycle = this.lanes[lane].nextCycle();
-    if (cycle === this.dueCycle[lane]) return;
-    this.dueCycle[lane] = cycle;
-    if (cycle !== Infinity) this.due.push(cycle, lane);
+    this.agenda.set(lane, this.lanes[lane].nextCycle());
   }
 }

@@ -39,6 +39,14 @@ export class RequestQueue implements Waiting {
     return Math.max(first, from);
   }
 
+  /** The first cycle, `from` or later, in which a request that has not been admitted is due. */
+  nextArrival(from: number): number {
+    let first = this.ahead?.firstKey() ?? Infinity;
+    for (let master = 0; master < this.dueCycle.length; master++)
+      if (!this.has(master)) first = Math.min(first, this.dueCycle[master]);
+    return Math.max(first, from);
+  }
+
   /** Moves the requests made by `cycle` into the waiting set. */
   admit(cycle: number): void {
     const { ahead, dueCycle, waitingBits } = this;

@@ -1,7 +1,8 @@
-import { type Column, count, percent, printable, table } from '@tracebus/report';
+import { type Column, count, countsText, percent, printable, table } from '@tracebus/report';
 import {
-  type GraphInspection,
   GraphWorkload,
+  MemoryTrace,
+  type MemoryTraceInspection,
   type TraceInspection,
   TraceWorkload,
   type TrafficInspection,
@@ -9,7 +10,7 @@ import {
 import { loadCpu, loadWorkload } from '../files/load.ts';
 import { bar, printResult, withProgress } from '../terminal.ts';
 import { defineCommand, jsonFlag } from './command.ts';
-import { cpuFlag, formatFlag, loadOptions } from './simulation-flags.ts';
+import { checkCacheIsUsed, cpuFlag, formatFlag, loadOptions } from './simulation-flags.ts';
 
 const FUNCTIONS_SHOWN = 15;
 
@@ -66,12 +67,17 @@ function trafficText({ masters }: TrafficInspection): string {
   ]);
 }
 
-function graphText({ kind, name, ...figures }: GraphInspection): string {
+function factsText({ kind, name, ...figures }: { kind: string; name: string }): string {
   const lines = Object.entries(figures).map(
     ([key, value]) =>
       `${key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).padEnd(17)}${typeof value === 'number' ? count(value) : value}`,
   );
   return [`${printable(name)}: a ${kind}`, ...lines].join('\n');
+}
+
+function memoryTraceText({ caches = [], ...facts }: MemoryTraceInspection): string {
+  const shown = { ...facts, highestAddress: `0x${facts.highestAddress.toString(16)}` };
+  return [factsText(shown), ...caches.map((cache) => countsText('cache', cache))].join('\n');
 }
 
 export const inspect = defineCommand({
@@ -82,6 +88,7 @@ export const inspect = defineCommand({
   flags: { ...cpuFlag, ...formatFlag, ...jsonFlag },
   async run([file], flags) {
     const workload = loadWorkload(file, loadOptions(flags));
+    checkCacheIsUsed(flags, [workload]);
     const cpu = flags.cpu === undefined ? undefined : loadCpu(flags.cpu);
     if (workload instanceof TraceWorkload) {
       printResult(
@@ -90,7 +97,13 @@ export const inspect = defineCommand({
         traceText,
       );
     } else if (workload instanceof GraphWorkload) {
-      printResult(workload.inspect(), flags.json, graphText);
+      printResult(workload.inspect(), flags.json, factsText);
+    } else if (workload instanceof MemoryTrace) {
+      printResult(
+        withProgress(bar, (progress) => workload.inspect(progress)),
+        flags.json,
+        memoryTraceText,
+      );
     } else {
       printResult(workload.inspect(), flags.json, trafficText);
     }

@@ -10,7 +10,8 @@ const HEADINGS = {
   buses: 'Buses (--bus NAME:key=value,...). Each also takes width, in bytes, and clock.',
   arbiters: 'Arbiters (--bus shared:arbiter=NAME,key=value,...). Write a list as 1/2/3.',
   bridges: 'Bridges (in a system file)',
-  presets: 'Presets (--system NAME)',
+  memories: 'Memory models (in a system file)',
+  presets: 'Presets (--system NAME). The name of a bus is one too.',
   cpus: 'CPUs (--cpu NAME)',
 };
 
@@ -19,16 +20,19 @@ const declarations = (models: Iterable<Model>): Model[] =>
 
 export const list = defineCommand({
   name: 'list',
-  summary: 'List the buses, arbiters, bridges, presets and CPUs, with their parameters',
+  summary: 'List the buses, arbiters, bridges, memories, presets and CPUs, with their parameters',
   usage: '',
   operands: [0, 0],
   flags: { ...pluginFlag, ...jsonFlag },
   async run(_, flags) {
-    const { buses, arbiters, bridges } = new Registry(await Promise.all((flags.plugin ?? []).map(loadPlugin)));
+    const { buses, arbiters, bridges, memories } = new Registry(
+      await Promise.all((flags.plugin ?? []).map(loadPlugin)),
+    );
     const models = {
       buses: declarations(buses.values()),
       arbiters: declarations(arbiters.values()),
       bridges: declarations(bridges.values()),
+      memories: declarations(memories.values()),
       presets: Object.entries(PRESETS).map(([name, { description }]) => ({ name, description })),
       cpus: declarations(builtInCpus),
     };

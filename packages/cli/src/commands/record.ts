@@ -3,7 +3,7 @@ import type { AddressRange } from '@tracebus/recorder';
 import { count } from '@tracebus/report';
 import { field } from '@tracebus/workloads';
 import { note, warn, withProgress } from '../terminal.ts';
-import { defineCommand, readFlag, repeated, required, text } from './command.ts';
+import { defineCommand, readFlag, repeated, required, text, toggle } from './command.ts';
 
 function parseRange(range: string): AddressRange {
   const [, first, operator, second] = /^([^-+:]+)([-+:])(.+)$/.exec(range) ?? [];
@@ -31,6 +31,7 @@ export const record = defineCommand({
     cflags: repeated('Compiler flags, which follow "-O2 -static": --cflags="-Os -DN=8"'),
     dir: repeated('A directory that the program may use; by default the current one; may be repeated'),
     uncached: repeated('Addresses that bypass the caches, as FIRST-LAST or FIRST+SIZE; may be repeated'),
+    addresses: toggle('Keep every address, so that a run can use other caches; slower, and far larger'),
     'max-instructions': text('Give up after this many; 1e11 by default'),
   },
   async run([program], flags, args) {
@@ -40,6 +41,7 @@ export const record = defineCommand({
       args,
       compilerFlags: flags.cflags?.flatMap(splitFlags),
       directories: flags.dir,
+      addresses: flags.addresses,
       uncached: flags.uncached?.flatMap((ranges) => ranges.split(',')).map(parseRange),
       maxInstructions: readFlag('max-instructions', flags['max-instructions'], field.integer(1)),
     };

@@ -1,5 +1,6 @@
+import { InputError } from '@tracebus/kernel';
 import { MAX_PES, type SimulateOptions } from '@tracebus/system';
-import { field } from '@tracebus/workloads';
+import { field, MemoryTrace, type Workload } from '@tracebus/workloads';
 import type { InferredOptionTypes } from 'yargs';
 import { FORMATS, type LoadOptions, loadCpu, loadPlugin, loadWorkload } from '../files/load.ts';
 import { jsonFlag, pluginFlag, readFlag, repeated, text, toggle } from './command.ts';
@@ -7,12 +8,20 @@ import { jsonFlag, pluginFlag, readFlag, repeated, text, toggle } from './comman
 export const formatFlag = {
   format: text(`${FORMATS.join(', ')}; by default the content decides`),
   'time-scale': text("Cycles in a TGFF file's unit of time"),
+  cache: text('Pass memory traces through a cache: size=8KiB,ways=4,line=16'),
 };
 
 export const loadOptions = (flags: InferredOptionTypes<typeof formatFlag>): LoadOptions => ({
   format: flags.format,
+  cache: flags.cache,
   timeScale: readFlag('time-scale', flags['time-scale'], field.real(0)),
 });
+
+export function checkCacheIsUsed(flags: { cache?: string | undefined }, workloads: readonly Workload[]): void {
+  if (flags.cache === undefined || workloads.some((workload) => workload instanceof MemoryTrace)) return;
+  throw new InputError('--cache is for memory traces; give the caches of a program in a CPU file, with --cpu');
+}
+
 export const cpuFlag = { cpu: text('Time traces on this CPU or CPU file, not the one they were recorded on') };
 
 /** The flags that `run` and `compare` share. */
@@ -43,6 +52,7 @@ export async function loadSimulation(
   const loaded = new Map(
     [...new Set(files)].map((file) => [file, loadWorkload(file, { ...loadOptions(flags), once })]),
   );
+  checkCacheIsUsed(flags, [...loaded.values()]);
   return {
     workloads: files.flatMap((file) => loaded.get(file) ?? []),
     fold: flags.fold?.flatMap((names) => names.split(',')),

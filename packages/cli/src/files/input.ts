@@ -69,13 +69,19 @@ function gunzip(source: ByteSource): Uint8Array {
   }
 }
 
-/** Opens a file or pipe, unpacking it if it is gzip. */
-export function openInput(file: string): ByteSource {
+/** Opens a file or pipe as it is. */
+export function openRaw(file: string): ByteSource {
   const status = onFile(file, () => fs.statSync(file));
-  const source = status.isFile() ? onDisk(file, status.size) : inMemory(file, drain(file));
-  const [first, second] = source.read(0, Math.min(2, source.size));
-  return first === 0x1f && second === 0x8b ? inMemory(file, gunzip(source)) : source;
+  return status.isFile() ? onDisk(file, status.size) : inMemory(file, drain(file));
 }
+
+export function isGzip(source: ByteSource): boolean {
+  const [first, second] = source.read(0, Math.min(2, source.size));
+  return first === 0x1f && second === 0x8b;
+}
+
+export const unpacked = (source: ByteSource): ByteSource =>
+  isGzip(source) ? inMemory(source.name, gunzip(source)) : source;
 
 function readWhole(source: ByteSource): Uint8Array {
   if (source.size > MAX_HELD_BYTES) throw tooLarge(source.name);
@@ -87,5 +93,5 @@ export function readText(source: ByteSource): string {
 }
 
 export function readDocument(file: string): Document {
-  return Document.parse(readText(openInput(file)), file);
+  return Document.parse(readText(unpacked(openRaw(file))), file);
 }

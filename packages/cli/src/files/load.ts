@@ -7,7 +7,12 @@ import { looksLikeTrace, readTrace, TraceFileWriter } from '@tracebus/trace';
 import {
   builtInCpu,
   type Cpu,
+  detectDialect,
   type GraphWorkload,
+  MEMORY_TRACE_FORMATS,
+  MemoryTrace,
+  mayBeMemoryTrace,
+  readCacheSpec,
   readCpu,
   readTextWorkload,
   TEXT_FORMATS,
@@ -18,27 +23,42 @@ import {
   unknownCpu,
   unknownName,
 } from '@tracebus/workloads';
-import { openInput, readDocument, readText, zlibCodec } from './input.ts';
+import { openRaw, readDocument, readText, unpacked, zlibCodec } from './input.ts';
 import { writeOutput } from './output.ts';
+import { headOf, streamOf } from './stream.ts';
 import { onFile } from './system-error.ts';
 import { readNetlist } from './verilog.ts';
 
-export const FORMATS = ['trace', ...Object.keys(TEXT_FORMATS)];
+export const FORMATS = ['trace', ...Object.keys(TEXT_FORMATS), ...MEMORY_TRACE_FORMATS];
 
 export interface LoadOptions extends TraceWorkloadOptions, TextOptions {
   /** If left out, the content decides. */
   readonly format?: string | undefined;
+  /** For a memory trace: a cache to pass it through, such as `size=8KiB,ways=4,line=16`. */
+  readonly cache?: string | undefined;
 }
 
 export function saveTrace({ trace }: TraceWorkload, file: string): void {
   writeOutput(file, (draft) => new TraceFileWriter(draft, zlibCodec).copy(trace));
 }
 
-/** Reads a trace, a traffic file or a task graph. */
-export function loadWorkload(file: string, options: LoadOptions = {}): TraceWorkload | Traffic | GraphWorkload {
+/** Reads a trace, a traffic file, a task graph or a memory trace. */
+export function loadWorkload(
+  file: string,
+  options: LoadOptions = {},
+): TraceWorkload | Traffic | GraphWorkload | MemoryTrace {
   const { format } = options;
   if (format !== undefined && !FORMATS.includes(format)) throw new InputError(unknownName('format', format, FORMATS));
-  const source = openInput(file);
+  const raw = openRaw(file);
+  if (
+    raw.size > 0 &&
+    (format === undefined ? mayBeMemoryTrace(headOf(raw), file) : MEMORY_TRACE_FORMATS.includes(format))
+  ) {
+    const dialect = detectDialect(streamOf(raw), format);
+    const cache = options.cache === undefined ? undefined : readCacheSpec(options.cache);
+    if (dialect !== undefined) return new MemoryTrace(streamOf(raw), dialect, cache);
+  }
+  const source = unpacked(raw);
   if (source.size === 0) throw new InputError(`${file}: the file is empty`);
   if (format === 'trace' || (format === undefined && (looksLikeTrace(source) || /\.tbt$/i.test(file)))) {
     return new TraceWorkload(readTrace(source, zlibCodec), options);

@@ -22,6 +22,8 @@ export interface Rotation {
 export interface Arbiter {
   /** For speed, if `pick` does just what this says and keeps its state here. */
   readonly rotation?: Rotation;
+  /** It only ranks the masters and keeps no state, so a bus may ask again in the middle of a burst. */
+  readonly ranks?: boolean;
   /** Returns the waiting master that is granted the bus in `cycle`, or `NOBODY` to be asked again a cycle later. */
   pick(waiting: Waiting, cycle: number): number;
 }

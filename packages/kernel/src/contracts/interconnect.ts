@@ -1,6 +1,6 @@
 import type { Random } from '../random.ts';
 import type { Waveform } from './observer.ts';
-import type { Registers, Target } from './target.ts';
+import type { Registers, Statistics, Target } from './target.ts';
 import type { Leap, Stimulus, Stretch } from './workload.ts';
 
 export type Outcome = 'ok' | 'error' | 'timeout' | 'abort';
@@ -92,6 +92,13 @@ export interface BusContext {
    * even if that is still ahead. The master may call `request` again before this returns.
    */
   complete(transaction: Transaction, startCycle: number, endCycle: number, outcome: Outcome): void;
+  /**
+   * For a bus that keeps several transactions of a master in flight: a copy of the request, which stays valid until it
+   * is completed. `undefined` if this master must wait for the end.
+   */
+  detach(transaction: Transaction): Transaction | undefined;
+  /** Lets the master of a detached transaction go on from `cycle`. It may call `request` before this returns. */
+  proceed(detached: Transaction, cycle: number): void;
   /** Present when someone wants the bus's signals. */
   readonly waveform: Waveform | undefined;
   /**
@@ -133,4 +140,8 @@ export interface Interconnect {
   holder?(transaction: Transaction): number | undefined;
   readonly registers?: Registers;
   estimate?(): Estimate;
+  /** After the run: the cycle by which writes that it answered early have really been carried out. */
+  drainedCycle?(master: number): number;
+  /** Counts for the results. */
+  statistics?(): Statistics;
 }

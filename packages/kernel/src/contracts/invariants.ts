@@ -7,8 +7,8 @@ export interface Invariants {
   readonly mutualExclusion?: boolean;
   /** A transaction that ends well delivered each byte once, and no faster than the bus's width allows. */
   readonly bytesConserved?: boolean;
-  /** Nobody comes between the beats of a locked transaction, unless it is retried. */
-  readonly lockAtomicity?: boolean;
+  /** Nobody comes between the beats of a locked transaction, unless it is retried. `hold`: only with that lock. */
+  readonly lockAtomicity?: boolean | 'hold';
   /** Cycles from a request to the first in which it can start. Later requests do not count as waiting. */
   readonly decisionCycles?: number;
   /** The bus is never idle while a master waits. */

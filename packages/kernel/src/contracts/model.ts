@@ -1,7 +1,7 @@
 import type { Arbiter, ArbiterContext, ArbiterFactory } from './arbiter.ts';
 import type { BusContext, Interconnect } from './interconnect.ts';
 import type { Invariants } from './invariants.ts';
-import type { Bridge, BridgeContext } from './target.ts';
+import type { Bridge, BridgeContext, Target, TargetContext } from './target.ts';
 
 interface Range {
   readonly minimum?: number;
@@ -10,7 +10,7 @@ interface Range {
 
 /** One declaration serves validation, `tracebus list` and the reference page. */
 export type Parameter = { readonly description: string } & (
-  | ({ readonly type: 'integer' | 'number'; readonly default?: number } & Range)
+  | ({ readonly type: 'integer' | 'number' | 'size' | 'frequency'; readonly default?: number } & Range)
   | ({ readonly type: 'integers' | 'numbers'; readonly default?: readonly number[] } & Range)
   | { readonly type: 'boolean'; readonly default?: boolean }
   | { readonly type: 'choice'; readonly choices: readonly string[]; readonly default?: string }
@@ -25,6 +25,10 @@ export type Parameters = Readonly<Record<string, Parameter>>;
 interface ValueTypes {
   integer: number;
   number: number;
+  /** In bytes. */
+  size: number;
+  /** In hertz. */
+  frequency: number;
   integers: readonly number[];
   numbers: readonly number[];
   boolean: boolean;
@@ -58,11 +62,22 @@ export interface ArbiterModel<P extends Parameters = Parameters> extends Checked
 
 export interface BusModel<P extends Parameters = Parameters> extends Checked<P> {
   readonly maxMasters?: number;
+  /** Its own width and clock, unless the spec gives others. */
+  readonly widthBytes?: number;
+  readonly clockHz?: number;
   create(context: BusContext, values: Values<P>): Interconnect;
 }
 
 export interface BridgeModel<P extends Parameters = Parameters> extends Model<P> {
   create(context: BridgeContext, values: Values<P>): Bridge;
+}
+
+export interface MemoryModel<P extends Parameters = Parameters> extends Model<P> {
+  create(context: TargetContext, values: Values<P>): Target;
+}
+
+export function defineMemory<const P extends Parameters>(model: MemoryModel<P>): MemoryModel {
+  return model as MemoryModel;
 }
 
 export function defineBridge<const P extends Parameters>(model: BridgeModel<P>): BridgeModel {

@@ -19,6 +19,8 @@ export interface Piece {
   sequential: boolean;
 }
 
+export type Statistics = Readonly<Record<string, number>>;
+
 /** Whatever answers a transaction. Cycles are those of its bus. */
 export interface Target {
   readonly name: string;
@@ -38,6 +40,23 @@ export interface Target {
   accept(transaction: Transaction, piece: Readonly<Piece>, cycle: number): number;
   /** The master lets go after `cycle`, which may still be ahead. */
   release?(transaction: Transaction, cycle: number): void;
+  /** If it has parts, such as banks, that a crossbar can reach side by side. */
+  readonly ports?: { readonly count: number; of(transaction: Transaction): number } | undefined;
+  /** The cycle that it asked for with `wakeAt` has come. */
+  wake?(cycle: number): void;
+  /** Counts for the results. */
+  statistics?(): Statistics;
+}
+
+/** What the kernel gives a target. Cycles are those of its bus. */
+export interface TargetContext {
+  readonly name: string;
+  readonly bus: BridgeSide;
+  /** Has a pending piece offered again. Not to be called for a piece that is being offered. */
+  resume(transaction: Transaction, cycle: number): void;
+  wakeAt(cycle: number): void;
+  /** Finds a bus's or bridge's registers, once the run has started. */
+  registersOf(owner: string): Registers | undefined;
 }
 
 /** Registers that a master can reach. Offsets are in bytes. */
@@ -87,7 +106,6 @@ export interface Bridge extends Target {
   needsFarBus?(farCycle: number): boolean;
   /** The opposite bridge has begun to need the near bus. */
   backOff?(nearCycle: number): void;
-  /** Counts for the results. */
-  statistics(): Readonly<Record<string, number>>;
+  statistics(): Statistics;
   readonly registers?: Registers;
 }

@@ -1,4 +1,4 @@
-import { Action, type Cpu } from '@tracebus/trace';
+import { Action, type CacheGeometry, type Cpu, packReference, Reference } from '@tracebus/trace';
 import { Cache, NONE } from './cache.ts';
 import { DATA_FILTER, INSTRUCTION_FILTER } from './layout.ts';
 import { type Memory, READ, WRITE } from './memory.ts';
@@ -26,17 +26,15 @@ export class BusInterface {
     private readonly uncached: readonly AddressRange[],
     private readonly memory: Memory,
     private readonly sink: EventSink,
+    private readonly keepsAddresses: boolean,
   ) {
-    this.instructionCache = new Cache(cpu.instructionCache, memory, INSTRUCTION_FILTER);
-    this.dataCache = new Cache(cpu.dataCache, memory, DATA_FILTER);
+    const used = (geometry: CacheGeometry) => (keepsAddresses ? { ...geometry, sizeBytes: 0 } : geometry);
+    this.instructionCache = new Cache(used(cpu.instructionCache), memory, INSTRUCTION_FILTER);
+    this.dataCache = new Cache(used(cpu.dataCache), memory, DATA_FILTER);
   }
 
   isCached(cache: Cache, address: number, bytes: number): boolean {
-    const { uncached } = this;
-    for (let index = 0; index < uncached.length; index++) {
-      if (address < uncached[index].end && address + bytes > uncached[index].start) return false;
-    }
-    return cache.geometry.sizeBytes > 0;
+    return cache.geometry.sizeBytes > 0 && this.isCacheable(address, bytes);
   }
 
   /** False only for code that never ran. */
@@ -49,7 +47,7 @@ export class BusInterface {
     const line = address >>> cache.lineShift;
     this.fetchedLines.add(line);
     if (this.isCached(cache, address, WORD_BYTES)) this.useLine(cache, line, instruction, false, Action.Fetch);
-    else this.sink.event(instruction, Action.Fetch, WORD_BYTES, address);
+    else this.bypass(Reference.Fetch, Action.Fetch, address, WORD_BYTES, instruction);
   }
 
   access(address: number, bytes: number, write: boolean, instruction: number): void {
@@ -60,7 +58,14 @@ export class BusInterface {
       this.memory.check(address, bytes, needed);
     const cached = this.isCached(cache, address, bytes);
     const through = write && cache.geometry.writeThrough;
-    if (!cached || through) this.sink.event(instruction, write ? Action.Write : Action.Read, bytes, address);
+    if (!cached || through)
+      this.bypass(
+        write ? Reference.Store : Reference.Load,
+        write ? Action.Write : Action.Read,
+        address,
+        bytes,
+        instruction,
+      );
     if (!cached) return;
     for (let line = address >>> cache.lineShift; line <= last >>> cache.lineShift; line++) {
       if (!through || cache.find(line) !== NONE) this.useLine(cache, line, instruction, write && !through, Action.Fill);
@@ -72,6 +77,7 @@ export class BusInterface {
     const cache = this.dataCache;
     const { lineBytes, writeThrough } = cache.geometry;
     this.memory.write(address, new Uint8Array(bytes));
+    if (this.refer(Reference.Zero, address, bytes, instruction)) return;
     if (lineBytes > bytes || writeThrough || !this.isCached(cache, address, bytes)) {
       this.access(address, bytes, true, instruction);
       return;
@@ -84,6 +90,7 @@ export class BusInterface {
   /** A prefetch, which never faults. */
   touch(address: number, instruction: number): void {
     const readable = this.memory.protection(address) & READ;
+    if (readable) this.refer(Reference.Prefetch, address, 1, instruction);
     if (readable && this.isCached(this.dataCache, address, 1)) this.access(address, 1, false, instruction);
   }
 
@@ -92,9 +99,29 @@ export class BusInterface {
     const cache = this.dataCache;
     const line = address >>> cache.lineShift;
     const slot = cache.find(line);
+    this.refer(invalidates ? Reference.Flush : Reference.Clean, address, 1, instruction);
     if (slot === NONE) return;
     if (cache.clean(slot)) this.transferLine(cache, Action.WriteBack, line, instruction);
     if (invalidates) cache.invalidate(slot);
+  }
+
+  private isCacheable(address: number, bytes: number): boolean {
+    const { uncached } = this;
+    for (let index = 0; index < uncached.length; index++) {
+      if (address < uncached[index].end && address + bytes > uncached[index].start) return false;
+    }
+    return true;
+  }
+
+  /** Leaves a reference to the caches of the replay, if that is wanted. Returns whether it did. */
+  private refer(reference: Reference, address: number, bytes: number, instruction: number): boolean {
+    if (!this.keepsAddresses || !this.isCacheable(address, bytes)) return false;
+    this.sink.event(instruction, Action.Fill, packReference(reference, bytes), address);
+    return true;
+  }
+
+  private bypass(reference: Reference, action: Action, address: number, bytes: number, instruction: number): void {
+    if (!this.refer(reference, address, bytes, instruction)) this.sink.event(instruction, action, bytes, address);
   }
 
   private useLine(cache: Cache, line: number, instruction: number, dirties: boolean, onMiss: Action): void {

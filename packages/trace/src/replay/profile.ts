@@ -3,6 +3,7 @@ import type { Cpu } from '../cpu/timing.ts';
 import { Action, INSTRUCTION_BYTES } from '../program.ts';
 import type { Trace } from '../trace.ts';
 import { PlainWalker } from './plain-walker.ts';
+import { Caches } from './references.ts';
 
 /** What a function did itself, not counting those it called. Cycles leave out time on the bus. */
 export interface FunctionProfile {
@@ -34,6 +35,7 @@ export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number
   const threadCycles = program.threads.map((_, thread) => {
     const walker = new PlainWalker(trace, thread);
     const cyclesBefore = totalCycles();
+    const caches = program.addresses ? Caches.of(cpu) : undefined;
     let current = functions[0];
     walker.walk({
       edge(edge, instructions, escaped) {
@@ -48,11 +50,15 @@ export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number
       branch(edge, bit) {
         current.cycles += pipeline.edge(edge).branchCycles[bit];
       },
-      action(action, _bytes, _operand, edge) {
+      action(action, bytes, operand, edge) {
         const owner = edge < 0 ? current : functions[program.edges[edge].function];
-        actions[action]++;
-        if (edge >= 0) owner.cycles += pipeline.actionCycles[action];
-        if (action <= Action.Write) owner.accesses++;
+        const note = (done: Action): void => {
+          actions[done]++;
+          if (edge >= 0) owner.cycles += pipeline.actionCycles[done];
+          if (done <= Action.Write) owner.accesses++;
+        };
+        if (caches !== undefined && action === Action.Fill) caches.refer(bytes, operand, note);
+        else note(action);
       },
     });
     walker.checkInstructions();

@@ -1,6 +1,7 @@
 import { Pipeline, timingKey } from '../cpu/pipeline.ts';
 import type { Cpu } from '../cpu/timing.ts';
 import type { Trace } from '../trace.ts';
+import { CachedPoints, Caches } from './references.ts';
 import { StepTable } from './step-table.ts';
 import { SumReader } from './sum-reader.ts';
 import { SyncBatch, type SyncSource } from './sync-batch.ts';
@@ -8,6 +9,7 @@ import { TableWalker } from './table-walker.ts';
 
 /** 100 MB of sync points. */
 const DEFAULT_KEPT_POINTS = 4_000_000;
+const FREE_ACCESSES = { fetch: 0, fill: 0, writeBack: 0, read: 0, write: 0 };
 
 /**
  * A trace on one CPU, reduced to its sync points. Unless the trace stores the sums for this CPU, the first pass over a
@@ -34,14 +36,28 @@ export class Reduction {
       let index = 0;
       return { kept: true, next: () => kept[index++], progress: () => Math.min(1, index / kept.length) };
     }
-    this.table ??= new StepTable(this.trace, new Pipeline(program, this.cpu));
-    const walker = new TableWalker(this.trace, thread, this.table);
-    if (this.keeping.has(thread) || this.trace.program.threads[thread].events >= this.keptPoints) return walker;
+    const walker = this.walk(thread);
+    const tooLong = !program.addresses && program.threads[thread].events >= this.keptPoints;
+    if (this.keeping.has(thread) || tooLong) return walker;
     this.keeping.add(thread);
     return this.keep(thread, walker);
   }
 
-  private keep(thread: number, walker: TableWalker): SyncSource {
+  private walk(thread: number): SyncSource {
+    const { trace, cpu } = this;
+    const { program } = trace;
+    // A reference costs nothing until it turns out to miss.
+    this.table ??= new StepTable(
+      trace,
+      new Pipeline(program, program.addresses ? { ...cpu, accesses: FREE_ACCESSES } : cpu),
+    );
+    const walker = new TableWalker(trace, thread, this.table);
+    return program.addresses
+      ? new CachedPoints(walker, Caches.of(cpu), new Pipeline(program, cpu).actionCycles)
+      : walker;
+  }
+
+  private keep(thread: number, walker: SyncSource): SyncSource {
     let copies: SyncBatch[] | undefined = [];
     const next = (): SyncBatch | undefined => {
       const batch = walker.next();

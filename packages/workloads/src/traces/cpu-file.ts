@@ -15,13 +15,14 @@ const opTiming = field.options({
   stall: cycles(0),
 });
 
-const cache = field.options({
+export const cacheFields = {
   size: field.size(0, 16 << 20),
   ways: field.integer(1, 1024),
   line: field.powerOfTwoSize(8, 4096),
   replacement: field.choice(['lru', 'round-robin']),
   writeThrough: field.flag(),
-});
+};
+const cache = field.options(cacheFields);
 
 export const cpuSchema = field.options({
   version: field.version(),
@@ -59,7 +60,7 @@ export function unknownCpu(name: string): string {
   return `${unknownName('CPU', name, cpuNames)} (a CPU file's name ends in .yaml or .json)`;
 }
 
-function readCache(
+export function readCache(
   document: Document,
   path: Path,
   base: CacheGeometry,

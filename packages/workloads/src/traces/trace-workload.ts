@@ -111,8 +111,10 @@ export class TraceWorkload implements Workload {
   }
 
   private reduction({ cpu = this.recordedCpu, warn }: ThreadContext): Reduction {
-    const recorded = this.trace.program.cpu;
-    if (!sameCache(recorded.instructionCache, cpu.instructionCache) || !sameCache(recorded.dataCache, cpu.dataCache)) {
+    const { cpu: recorded, addresses } = this.trace.program;
+    const same =
+      sameCache(recorded.instructionCache, cpu.instructionCache) && sameCache(recorded.dataCache, cpu.dataCache);
+    if (!same && !addresses) {
       warn(
         `${this.name} is timed for ${cpu.name}, but has the cache misses of ${recorded.name}; record it again for that CPU's own`,
       );

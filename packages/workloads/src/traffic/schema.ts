@@ -10,7 +10,7 @@ export const stimulusFields = field.optional({
   lock: field.choice(['none', 'release', 'hold']),
   wait: cycles(),
   burstWait: cycles(),
-  response: field.choice(['ok', 'retry', 'timeout', 'error', 'rearbitrate']),
+  response: field.choice(['ok', 'retry', 'timeout', 'error', 'rearbitrate', 'split']),
   faultBeat: field.integer(0),
   retries: field.integer(0, 1e6),
   toutSupFrom: cycles(),
@@ -24,6 +24,14 @@ export const stimulusFields = field.optional({
   beatWait: cycles(),
   early: field.flag(),
   times: field.integer(0, 1e6),
+  waitBeat: field.integer(0),
+  busy: field.integer(0, 1e6),
+  busyBeat: field.integer(1),
+  busyAtEnd: field.flag(),
+  splitCycles: cycles(),
+  outstanding: field.integer(1, 1 << 16),
+  barrier: field.flag(),
+  id: field.integer(0, 0xffff),
 });
 
 const operation = () => field.choice(['read', 'write']);

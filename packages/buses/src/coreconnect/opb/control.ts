@@ -1,5 +1,5 @@
 import { InputError, NOBODY, type Registers } from '@tracebus/kernel';
-import { firstMaster } from '../due-requests.ts';
+import { firstMaster } from '../../generic/due-requests.ts';
 import type { OpbValues } from './parameters.ts';
 
 /** The arbiter's priority order and modes: what its registers hold. */

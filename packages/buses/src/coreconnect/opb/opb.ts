@@ -10,8 +10,8 @@ import {
   type Transaction,
 } from '@tracebus/kernel';
 import { Express } from '../../express/express.ts';
-import { checkMasterCount, DueRequests, MAX_MASTERS } from '../due-requests.ts';
-import { declareSignals, type Probe } from '../signals.ts';
+import { checkMasterCount, DueRequests, MAX_MASTERS } from '../../generic/due-requests.ts';
+import { declareSignals, type Probe } from '../../generic/signals.ts';
 import { constantGrant, IbmArbiter, type OpbArbiter, XilinxArbiter } from './arbiters.ts';
 import { Control, ibmRegisters, xilinxRegisters } from './control.ts';
 import { expressRules } from './express-rules.ts';

@@ -1,5 +1,5 @@
 import { NOBODY } from '@tracebus/kernel';
-import { firstMaster } from '../due-requests.ts';
+import { firstMaster } from '../../generic/due-requests.ts';
 import type { DataBus } from './data-bus.ts';
 import type { PlbMaster } from './master.ts';
 import type { PlbValues } from './parameters.ts';

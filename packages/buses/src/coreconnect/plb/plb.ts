@@ -9,9 +9,9 @@ import {
   type Transaction,
 } from '@tracebus/kernel';
 import { perMaster } from '../../arbiters/per-master.ts';
+import { checkMasterCount, DueRequests, firstMaster, MAX_MASTERS } from '../../generic/due-requests.ts';
+import { declareSignals, type Probe } from '../../generic/signals.ts';
 import { beatWaitCycles } from '../../memories/memory.ts';
-import { checkMasterCount, DueRequests, firstMaster, MAX_MASTERS } from '../due-requests.ts';
-import { declareSignals, type Probe } from '../signals.ts';
 import { IbmArbiter, type PlbArbiter, TieOrder, XilinxArbiter } from './arbiters.ts';
 import { DataBus, type DataBusOwner } from './data-bus.ts';
 import { PlbMaster } from './master.ts';

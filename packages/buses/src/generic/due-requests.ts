@@ -41,12 +41,17 @@ export class DueRequests {
     return first;
   }
 
-  /** Removes those due by `cycle`, and returns their mask. */
-  take(cycle: number): number {
+  /** The mask of those due by `cycle`. */
+  peek(cycle: number): number {
     const { cycles } = this;
     let due = 0;
     for (let master = 0; master < cycles.length; master++) due |= +(cycles[master] <= cycle) << master;
-    due &= this.mask;
+    return due & this.mask;
+  }
+
+  /** Removes those due by `cycle`, and returns their mask. */
+  take(cycle: number): number {
+    const due = this.peek(cycle);
     this.mask ^= due;
     return due;
   }

@@ -1,0 +1,69 @@
+import type { Piece, Target, Transaction } from '@tracebus/kernel';
+
+export interface AxiStimulus {
+  readonly outstanding?: number;
+  readonly barrier?: boolean;
+  readonly id?: number;
+  readonly wait?: number;
+  readonly burstWait?: number;
+  readonly response?: string;
+}
+
+export const NO_STIMULUS: AxiStimulus = {};
+
+/** One slave port's reads, or its writes. */
+export class SlaveQueue {
+  /** Bursts whose addresses it has taken and whose data has not begun, oldest first. */
+  readonly waiting: Burst[] = [];
+  /** The cycle after its last data, whose master that was, and the same cycle for the last other master. */
+  freeCycle = 0;
+  private lastMaster = -1;
+  private otherFreeCycle = 0;
+
+  constructor(
+    readonly addressChannel: number,
+    readonly dataChannel: number,
+  ) {}
+
+  /** Until when it moved data for anyone but `master`. */
+  busyForOthers(master: number): number {
+    return master === this.lastMaster ? this.otherFreeCycle : this.freeCycle;
+  }
+
+  occupy(master: number, freeCycle: number): void {
+    this.otherFreeCycle = this.busyForOthers(master);
+    this.lastMaster = master;
+    this.freeCycle = freeCycle;
+  }
+}
+
+/** The part of a transaction that one address stands for. The objects are reused. */
+export class Burst implements Piece {
+  transaction!: Transaction;
+  stimulus = NO_STIMULUS;
+  target!: Target;
+  slave!: SlaveQueue;
+  offset = 0;
+  bytes = 0;
+  readonly sequential = false;
+  beats = 0;
+  id = 0;
+  /** When its master raised VALID, and when its transaction first had the address channel. */
+  issueCycle = 0;
+  startCycle = 0;
+  /** When its data can begin; `Infinity` until the target has said. It is asked in `offerCycle`. */
+  readyCycle = 0;
+  offerCycle = 0;
+  retried = false;
+  pending = false;
+  failed = false;
+
+  get last(): boolean {
+    return this.offset + this.bytes === this.transaction.bytes;
+  }
+}
+
+export function remove<Item>(items: Item[], item: Item): void {
+  for (let at = items.indexOf(item) + 1; at < items.length; at++) items[at - 1] = items[at];
+  items.pop();
+}

@@ -1,0 +1,94 @@
+import type { Transaction } from '@tracebus/kernel';
+import { type AxiStimulus, type Burst, NO_STIMULUS } from './burst.ts';
+
+/** No burst crosses a multiple of this. */
+const BOUNDARY_BYTES = 4096;
+
+export interface MasterRules {
+  readonly outstanding: number;
+  readonly ids: number;
+  readonly maxBurst: number;
+}
+
+/** One master's side of the five channels: the transaction that it is issuing, and its bursts in flight. */
+export class AxiMaster {
+  /** `undefined` once every address has been taken. */
+  transaction: Transaction | undefined = undefined;
+  detached = false;
+  startCycle = -1;
+  /** The burst whose address it drives. */
+  issued: Burst | undefined = undefined;
+  /** Bursts whose addresses have been taken and whose data has not begun, oldest first. */
+  readonly waiting: Burst[] = [];
+  /** For reads and for writes: the cycle after its last data. */
+  readonly dataFreeCycle = new Float64Array(2);
+  readyCycle = 0;
+  private stimulus = NO_STIMULUS;
+  private offset = 0;
+  private limit = 1;
+  private id = 0;
+  private transactions = 0;
+  /** The cycles after the ends of its other bursts in flight. */
+  private readonly overCycles: number[] = [];
+
+  constructor(private readonly rules: MasterRules) {}
+
+  limitOf({ stimulus }: Transaction): number {
+    return (stimulus as AxiStimulus | undefined)?.outstanding ?? this.rules.outstanding;
+  }
+
+  load(transaction: Transaction, detached: boolean): void {
+    this.transaction = transaction;
+    this.detached = detached;
+    this.stimulus = transaction.stimulus ?? NO_STIMULUS;
+    this.limit = this.limitOf(transaction);
+    this.id = this.stimulus.id ?? this.transactions++ % this.rules.ids;
+    this.offset = 0;
+    this.startCycle = -1;
+    this.readyCycle = transaction.requestCycle;
+  }
+
+  /** `cycle` if it may issue a burst then, else the next cycle in which one is known to have ended. */
+  issueCycle(cycle: number): number {
+    const { overCycles } = this;
+    let kept = 0;
+    let first = Infinity;
+    for (const over of overCycles) {
+      if (over <= cycle) continue;
+      overCycles[kept++] = over;
+      first = Math.min(first, over);
+    }
+    while (overCycles.length > kept) overCycles.pop();
+    return kept + this.waiting.length < (this.stimulus.barrier && this.offset === 0 ? 1 : this.limit) ? cycle : first;
+  }
+
+  /** Fills in the next burst of its transaction. */
+  cut(burst: Burst, widthBytes: number): void {
+    const transaction = this.transaction as Transaction;
+    const lowAddress = (transaction.address + this.offset) & (BOUNDARY_BYTES - 1);
+    const skew = lowAddress & (widthBytes - 1);
+    const roomBytes = Math.min(BOUNDARY_BYTES - lowAddress, this.rules.maxBurst * widthBytes - skew);
+    burst.transaction = transaction;
+    burst.stimulus = this.stimulus;
+    burst.offset = this.offset;
+    burst.bytes = Math.min(transaction.bytes - this.offset, roomBytes);
+    burst.beats = Math.ceil((skew + burst.bytes) / widthBytes);
+    burst.id = this.id;
+    this.offset += burst.bytes;
+    this.issued = burst;
+  }
+
+  /** Write data keeps the order of the addresses. Read data does so within an ID. */
+  isInTurn(burst: Burst): boolean {
+    const { write } = burst.transaction;
+    for (const older of this.waiting) {
+      if (older === burst) break;
+      if (older.transaction.write === write && (write || older.id === burst.id)) return false;
+    }
+    return true;
+  }
+
+  ended(overCycle: number): void {
+    this.overCycles.push(overCycle);
+  }
+}

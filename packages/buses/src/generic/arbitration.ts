@@ -1,0 +1,42 @@
+import {
+  type Arbiter,
+  type ArbiterFactory,
+  type BusContext,
+  NOBODY,
+  SimulationError,
+  type Waiting,
+} from '@tracebus/kernel';
+
+/** An arbiter that leaves waiting masters alone for this long is taken to be stuck. */
+const MAX_REFUSED_CYCLES = 1_000_000;
+
+/** An arbiter, held to its contract. */
+export class Arbitration {
+  readonly arbiter: Arbiter;
+  private refusals = 0;
+
+  constructor(
+    private readonly context: BusContext,
+    create: ArbiterFactory,
+  ) {
+    this.arbiter = create(context);
+  }
+
+  /** A waiting master, or `NOBODY` if the arbiter is to be asked again a cycle later. */
+  pick(waiting: Waiting, cycle: number): number {
+    const master = this.arbiter.pick(waiting, cycle);
+    if (waiting.has(master)) this.refusals = 0;
+    else this.refuse(master, waiting, cycle);
+    return master;
+  }
+
+  private refuse(pick: number, waiting: Waiting, cycle: number): void {
+    const arbiter = `the arbiter of ${this.context.name}`;
+    if (pick !== NOBODY)
+      throw new SimulationError(`${arbiter} granted master ${pick} in cycle ${cycle}, which had no request`);
+    if (++this.refusals > MAX_REFUSED_CYCLES) {
+      const starved = this.context.masters[waiting.next(0)];
+      throw new SimulationError(`${arbiter} granted nobody for ${MAX_REFUSED_CYCLES} cycles, though ${starved} waits`);
+    }
+  }
+}

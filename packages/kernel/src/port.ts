@@ -1,0 +1,99 @@
+import type { Bus } from './bus.ts';
+import type { LookAhead, Outcome, Transaction } from './contracts/interconnect.ts';
+import type { Leap, Skipped, Stimulus, Stretch } from './contracts/workload.ts';
+
+export interface Initiator {
+  readonly name: string;
+  completed(startCycle: number, endCycle: number, outcome: Outcome): void;
+  /** Whether it can go on while its request is in flight. If so, it has the next two as well. */
+  mayDetach?(): boolean;
+  proceed?(cycle: number): void;
+  completedDetached?(copy: Port, startCycle: number, endCycle: number, outcome: Outcome): void;
+  lookAhead?(): LookAhead | undefined;
+  /** Passes over looked-ahead steps, and shows the last of them on the port. Returns their gaps. */
+  passAhead?(steps: number, requestCycle: number): number;
+  stretch?(): Stretch | undefined;
+  /** Passes over accesses of the stretch. The caller then says how long they took, with `delay`. */
+  skip?(leap: Leap): Skipped;
+  delay?(cycles: number): void;
+}
+
+/** A master's connection to a bus: its one outstanding transaction, and the statistics of the earlier ones. */
+export class Port implements Transaction {
+  requestCycle = 0;
+  write = false;
+  bytes = 0;
+  beats = 0;
+  address = 0;
+  target = 0;
+  destination = 0;
+  stimulus: Stimulus | undefined = undefined;
+  readData: number | undefined = undefined;
+  onBeat: ((cycle: number) => void) | undefined = undefined;
+
+  outstanding = false;
+  transactions = 0;
+  failed = 0;
+  totalBytes = 0;
+  transferCycles = 0;
+  waitCycles = 0;
+  longestWaitCycles = 0;
+  longestTransferCycles = 0;
+
+  /** For a detached transaction: the port that it is a copy of, and its place among that port's transactions. */
+  origin: Port | undefined = undefined;
+  detachedIndex = 0;
+  /** Its detached transactions that have not ended, and the cycle after the last that has. */
+  inFlight = 0;
+  drainedCycle = 0;
+  private spareCopies: Port[] | undefined = undefined;
+
+  constructor(
+    readonly bus: Bus,
+    readonly master: number,
+    readonly initiator: Initiator,
+  ) {}
+
+  request(cycle: number, write: boolean, bytes: number, address: number, destination: number): void {
+    this.show(cycle, write, bytes, address);
+    this.destination = destination;
+    this.target = this.bus.routes[destination];
+    if (this.target < 0) this.bus.unreachable(this);
+    this.outstanding = true;
+    this.bus.interconnect.request(this);
+  }
+
+  show(cycle: number, write: boolean, bytes: number, address: number): void {
+    this.requestCycle = cycle;
+    this.write = write;
+    this.bytes = bytes;
+    this.beats = Math.ceil(bytes * this.bus.beatsPerByte);
+    this.address = address;
+  }
+
+  /** The place of the transaction that it shows. */
+  index(): number {
+    return this.origin === undefined ? this.transactions + this.inFlight : this.detachedIndex;
+  }
+
+  detach(): Port {
+    const copy = this.spareCopies?.pop() ?? new Port(this.bus, this.master, this.initiator);
+    copy.show(this.requestCycle, this.write, this.bytes, this.address);
+    copy.target = this.target;
+    copy.destination = this.destination;
+    copy.stimulus = this.stimulus;
+    copy.outstanding = true;
+    copy.origin = this;
+    copy.detachedIndex = this.index();
+    this.inFlight++;
+    return copy;
+  }
+
+  /** One of its detached transactions has ended. */
+  reclaim(copy: Port, endCycle: number): void {
+    this.inFlight--;
+    this.drainedCycle = Math.max(this.drainedCycle, endCycle + 1);
+    this.spareCopies ??= [];
+    this.spareCopies.push(copy);
+  }
+}
