@@ -40,7 +40,7 @@ export function mayBeMemoryTrace(head: Uint8Array, file: string): boolean {
   const [first = '', second = ''] = text.match(/^[^\S\n]*[^#\s].{0,200}/gm) ?? [];
   // An STG file may start with two numbers too, but then comes its empty first task.
   if (/^\s*\d+(\s+\d+)?\s*$/.test(first) && /^\s*0\s+0\s+0\s*$/.test(second)) return false;
-  return /^\s*(\w+[\s,]+\w|==\d|--\d)/.test(first) && !/\.([rs]tp|stg)(\.gz)?$/i.test(file);
+  return /^\s*("?\w+[\s,;"]+\w|==\d|--\d)/.test(first) && !/\.([rs]tp|stg)(\.gz)?$/i.test(file);
 }
 
 export function readTextWorkload(

@@ -99,7 +99,7 @@ const dramsimTable: Dialect = {
   expected: 'a cycle, R or W, and a hexadecimal address',
   pace: 'timed',
   parse(line, sink) {
-    if (line.startsWith('cycle')) return true;
+    if (line.matches(/^cycles?\W+op\w*\W+addr\w*\W*$/i)) return true;
     const cycle = line.number(10);
     const reference = OPERATIONS.get(line.word());
     const address = line.hasHexPrefix() ? line.number(16) : NO_NUMBER;

@@ -3,6 +3,8 @@ import { encodingOf } from '../input/text.ts';
 import { Scanner } from './scanner.ts';
 
 const MAX_LINE_CHARACTERS = 1 << 16;
+/** Such as `#REF!`, which must not pass for a comment. */
+const SPREADSHEET_ERROR = /^#[A-Z\d/]+[!?]?"?[,;]/;
 
 /** A file that can be read from its start, in pieces, any number of times. */
 export interface ByteStream {
@@ -42,7 +44,7 @@ export class Lines {
       this.next = end + 1;
       this.number++;
       this.rewind();
-      if (!scanner.atEnd() && !scanner.startsWith('#')) return true;
+      if (!scanner.atEnd() && !(scanner.startsWith('#') && !scanner.matches(SPREADSHEET_ERROR))) return true;
     }
   }
 

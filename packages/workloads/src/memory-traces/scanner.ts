@@ -1,4 +1,4 @@
-const [TAB, SPACE, COMMA, ZERO, LOWER_A, LOWER_X] = [9, 32, 44, 48, 97, 120];
+const [TAB, SPACE, QUOTE, COMMA, ZERO, SEMICOLON, LOWER_A, LOWER_X] = [9, 32, 34, 44, 48, 59, 97, 120];
 const TO_LOWER = 32;
 
 /** What a number reads as if there is none, or it is past 2^53. */
@@ -23,6 +23,10 @@ export class Scanner {
 
   startsWith(prefix: string): boolean {
     return this.text.startsWith(prefix, this.at);
+  }
+
+  matches(pattern: RegExp): boolean {
+    return pattern.test(this.text.slice(this.at, this.end));
   }
 
   word(): string {
@@ -59,7 +63,7 @@ export class Scanner {
 
   private atSeparator(): boolean {
     const code = this.text.charCodeAt(this.at);
-    return code === SPACE || code === TAB || code === COMMA;
+    return code === SPACE || code === TAB || code === COMMA || code === SEMICOLON || code === QUOTE;
   }
 
   private skipSeparators(): void {
