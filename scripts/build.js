@@ -69,6 +69,14 @@ async function buildCommand() {
 }
 
 fs.rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: ['packages/report/page/main.ts'],
+  outfile: 'dist/page.js',
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  logLevel: 'warning',
+});
 await buildCommand();
 await build({ ...esm, entryPoints: ['packages/cli/src/index.ts'], outfile: 'dist/index.js' });
 emitTypes();

@@ -7,6 +7,7 @@ import { opb } from './opb.ts';
 import { graphFile, scaling, scopes } from './parallel.ts';
 import { recording } from './recording.ts';
 import { replay } from './replay.ts';
+import { report } from './report.ts';
 import { sharedBus } from './shared-bus.ts';
 
 const SECTIONS: Record<string, () => void> = {
@@ -21,6 +22,7 @@ const SECTIONS: Record<string, () => void> = {
   graph: graphFile,
   scaling,
   scopes,
+  report,
 };
 
 const words = process.argv.slice(2);

@@ -10,12 +10,13 @@ import {
   type TrafficFile,
 } from '@tracebus/workloads';
 
-export { type CheckOptions, type CheckReport, type CompareOptions, checkBus, compare } from '@tracebus/bench';
+export { type CheckOptions, type CheckReport, type CompareOptions, checkBus, compare, diagnose } from '@tracebus/bench';
 export {
   type Arbiter,
   type BusContext,
   type Comparison,
   DeadlockError,
+  type DiagnosedRun,
   defineArbiter,
   defineBus,
   InputError,

@@ -1,11 +1,12 @@
-import { printable } from '@tracebus/report';
+import { plain, printable } from '@tracebus/report';
 
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 100;
 const BAR_COLUMNS = 40;
 
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  const styled = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  process.stdout.write(`${styled ? text : plain(text)}\n`);
 }
 
 export function printResult<T>(value: T, json: boolean | undefined, text: (value: T) => string): void {

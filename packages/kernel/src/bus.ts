@@ -8,6 +8,7 @@ import type {
   Outcome,
   Transaction,
 } from './contracts/interconnect.ts';
+import type { Monitor } from './contracts/monitor.ts';
 import type { Observer, Waveform } from './contracts/observer.ts';
 import type { Target } from './contracts/target.ts';
 import { cyclesAt, type Leap, type Stretch } from './contracts/workload.ts';
@@ -19,6 +20,7 @@ import type { Random } from './random.ts';
 export interface BusSurroundings {
   readonly systemHz: number;
   readonly observer: Observer;
+  readonly monitor: Monitor | undefined;
   /** In system cycles. */
   now(): number;
   targetName(target: number): string;
@@ -40,8 +42,10 @@ export class Bus implements BusContext {
   readonly waveform: Waveform | undefined;
   readonly reportTenure: BusContext['reportTenure'];
   interconnect!: Interconnect;
+  private readonly monitor: Monitor | undefined;
 
   constructor(
+    private readonly index: number,
     readonly plan: BusPlan,
     readonly random: Random,
     private readonly around: BusSurroundings,
@@ -49,6 +53,7 @@ export class Bus implements BusContext {
     const { name, clockHz, widthBytes } = plan;
     const { systemHz, observer } = around;
     this.name = name;
+    this.monitor = around.monitor?.carried && around.monitor;
     this.masters = plan.masters;
     this.widthBytes = widthBytes;
     this.beatsPerByte = 1 / widthBytes;
@@ -93,6 +98,7 @@ export class Bus implements BusContext {
     const waitCycles = startCycle - shown.requestCycle;
     const transferCycles = endCycle + 1 - startCycle;
     if (!(shown.outstanding && waitCycles >= 0 && transferCycles >= 0)) this.refuse(shown, startCycle, endCycle);
+    if (this.monitor !== undefined) this.tell(this.monitor, shown, startCycle, endCycle);
     shown.outstanding = false;
     port.transactions++;
     if (outcome !== 'ok') port.failed++;
@@ -172,6 +178,22 @@ export class Bus implements BusContext {
     port.waitCycles += elapsedCycles - skipped.gapCycles - transferCycles;
     port.requestCycle += elapsedCycles;
     port.initiator.delay?.(elapsedCycles);
+  }
+
+  private tell(monitor: Monitor, transaction: Port, startCycle: number, endCycle: number): void {
+    const { toSystem } = this;
+    const { index: pe = -1, running } = transaction.origin === undefined ? transaction.initiator : {};
+    if (pe >= 0 && !monitor.detailed) return;
+    monitor.carried?.({
+      transaction,
+      bus: this.index,
+      path: this.interconnect.pathOf?.(transaction) ?? 0,
+      pe,
+      thread: running?.index ?? -1,
+      requestCycle: toSystem.instant(transaction.requestCycle),
+      startCycle: toSystem.instant(startCycle),
+      overCycle: toSystem.instant(endCycle + 1),
+    });
   }
 
   private refuse(port: Port, startCycle: number, endCycle: number): never {

@@ -15,16 +15,19 @@ export class Fabric {
   constructor(
     private readonly platform: Platform,
     scheduler: Scheduler,
-    around: Pick<BusSurroundings, 'observer'> & { refused(): void },
+    around: Pick<BusSurroundings, 'observer' | 'monitor'> & { refused(): void },
   ) {
     const surroundings = {
       observer: around.observer,
+      monitor: around.monitor,
       systemHz: platform.clockHz,
       now: () => scheduler.now,
       targetName: (target: number) => platform.targets[target].name,
     };
     // Workloads number their random streams from 0 upward.
-    const buses = platform.buses.map((plan, index) => new Bus(plan, new Random(platform.seed, ~index), surroundings));
+    const buses = platform.buses.map(
+      (plan, index) => new Bus(index, plan, new Random(platform.seed, ~index), surroundings),
+    );
     this.buses = buses;
     const firstId = platform.channels.length + platform.pes.length;
     const registersOf = this.registersOf.bind(this);

@@ -31,6 +31,7 @@ export {
   type Parameters,
   type Values,
 } from './contracts/model.ts';
+export { type Monitor, NO_CHANNEL, type Notice, type Span, type Stall, type Transfer } from './contracts/monitor.ts';
 export type {
   Observer,
   Signal,
@@ -67,6 +68,23 @@ export {
 export { DeadlockError, InputError, SimulationError } from './errors.ts';
 export { MinHeap } from './min-heap.ts';
 export type { BridgePlan, BusPlan, ChannelPlan, PePlan, Platform, Region, TargetPlan, ThreadPlan } from './platform.ts';
+export {
+  CATEGORIES,
+  type Category,
+  type ChannelProfile,
+  type Crossing,
+  type CycleWindow,
+  type DiagnosedRun,
+  type Diagnosis,
+  type Drawing,
+  type Hotspots,
+  type MasterWaits,
+  type PathPart,
+  type Profile,
+  type Remedy,
+  type Resource,
+  type Timeline,
+} from './profile.ts';
 export { Random } from './random.ts';
 export type {
   BridgeResult,

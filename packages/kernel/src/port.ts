@@ -4,6 +4,9 @@ import type { Leap, Skipped, Stimulus, Stretch } from './contracts/workload.ts';
 
 export interface Initiator {
   readonly name: string;
+  /** For a PE: its number, and that of the thread it runs. */
+  readonly index?: number;
+  readonly running?: { readonly index: number };
   completed(startCycle: number, endCycle: number, outcome: Outcome): void;
   /** Whether it can go on while its request is in flight. If so, it has the next two as well. */
   mayDetach?(): boolean;

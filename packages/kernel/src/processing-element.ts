@@ -1,8 +1,10 @@
+import { Accountant } from './accountant.ts';
 import { decodeAddresses } from './address-map.ts';
 import type { Bus } from './bus.ts';
 import type { Channel } from './channel.ts';
 import { ClockCrossing, edgeAfter } from './clock.ts';
 import type { LookAhead, Outcome } from './contracts/interconnect.ts';
+import { type Monitor, NO_CHANNEL } from './contracts/monitor.ts';
 import type { Observer } from './contracts/observer.ts';
 import { type Leap, type Skipped, Step, type StepBatch, type Stretch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
@@ -12,12 +14,15 @@ import type { Actor, Scheduler } from './scheduler.ts';
 import { skipPackets, skipSteps, stretchOf, stretchOfPackets } from './stretches.ts';
 import type { Need, Thread } from './thread.ts';
 
+const STALLS = { data: 'dataWait', buffer: 'bufferWait', activation: 'idle' } as const;
+
 /** What a PE needs of the run around it. */
 export interface Surroundings {
   readonly scheduler: Scheduler;
   readonly systemHz: number;
   readonly channels: readonly Channel[];
   readonly observer: Observer;
+  readonly monitor: Monitor | undefined;
   readonly packetBytes: number;
   readonly addressMap: readonly Region[];
   batchTaken(): void;
@@ -32,6 +37,7 @@ export class ProcessingElement implements Actor, Initiator {
   readonly port: Port;
   readonly toSystem: ClockCrossing;
   readonly threads: Thread[] = [];
+  running!: Thread;
 
   /** These count cycles of the PE's own clock. */
   cycle = 0;
@@ -43,14 +49,15 @@ export class ProcessingElement implements Actor, Initiator {
   private readonly fromBus: ClockCrossing;
   private readonly memory: number;
   private readonly ready: Thread[] = [];
-  private running!: Thread;
   private batch!: StepBatch;
   private cursor = 0;
   private sending: Channel | undefined = undefined;
+  private messageBytes = 0;
   private unsentBytes = 0;
   /** What to do on waking: the current step, or a choice of thread. `asleep` means that no wake-up is due. */
   private state: 'step' | 'choose' | 'asleep' = 'asleep';
   private readonly observed: boolean;
+  private readonly accountant: Accountant | undefined;
 
   constructor(
     readonly id: number,
@@ -66,6 +73,7 @@ export class ProcessingElement implements Actor, Initiator {
     this.fromBus = new ClockCrossing(bus.plan.clockHz, plan.clockHz);
     this.memory = plan.memory;
     this.observed = around.observer.transaction !== undefined;
+    this.accountant = around.monitor && new Accountant(this, around.monitor);
   }
 
   start(): void {
@@ -103,8 +111,14 @@ export class ProcessingElement implements Actor, Initiator {
     return Math.max(this.cycle, this.fromBus.nextEdge(drained));
   }
 
+  finish(): void {
+    this.accountant?.ran(NO_CHANNEL, this.finishCycle());
+  }
+
   lookAhead(): LookAhead | undefined {
-    return this.mayBatch() ? this.running.lookAhead(this.cursor) : undefined;
+    // An estimate depends on what the estimator sees ahead, and must not change with a report.
+    const watched = this.around.monitor?.detailed && this.port.bus.interconnect.estimate === undefined;
+    return this.mayBatch() && !watched ? this.running.lookAhead(this.cursor) : undefined;
   }
 
   stretch(): Stretch | undefined {
@@ -159,9 +173,10 @@ export class ProcessingElement implements Actor, Initiator {
   }
 
   /** A blocked thread can go on from `wakeCycle`. */
-  makeReady(thread: Thread, wakeCycle: number): void {
+  makeReady(thread: Thread, wakeCycle: number, channel: Channel): void {
     this.ready.push(thread);
     if (this.state !== 'asleep') return;
+    this.accountant?.stalled(STALLS[thread.need], wakeCycle - this.cycle, channel.id);
     this.waitCycles[thread.need] += Math.max(0, wakeCycle - this.cycle);
     this.cycle = Math.max(wakeCycle, this.cycle);
     this.pause('choose');
@@ -206,6 +221,7 @@ export class ProcessingElement implements Actor, Initiator {
 
   private refill(): boolean {
     checkTime(this.cycle, this.name);
+    this.accountant?.ran();
     this.cursor = 0;
     const more = this.running.refill();
     if (this.around.addressMap.length > 0) decodeAddresses(this.around.addressMap, this.batch, this.plan);
@@ -233,6 +249,7 @@ export class ProcessingElement implements Actor, Initiator {
       return;
     }
     if (thread !== this.running) {
+      this.accountant?.stalled('switching', this.plan.contextSwitchCycles);
       this.cycle += this.plan.contextSwitchCycles;
       this.switchCycles += this.plan.contextSwitchCycles;
     }
@@ -254,6 +271,7 @@ export class ProcessingElement implements Actor, Initiator {
     if (kind === Step.Mark) this.running.plan.steps.marked?.(label, this.toSystem.nextEdge(this.cycle));
     if (kind === Step.WaitUntil) {
       const idleCycles = Math.max(0, edgeAfter(label, this.around.systemHz, this.plan.clockHz) - this.cycle);
+      this.accountant?.stalled('idle', idleCycles);
       this.waitCycles.activation += idleCycles;
       this.cycle += idleCycles;
     }
@@ -277,7 +295,9 @@ export class ProcessingElement implements Actor, Initiator {
       }
     } else {
       for (const channel of kind === Step.Release ? [this.channel()] : running.taken.splice(0)) {
-        channel.release(edgeAfter(this.cycle, this.plan.clockHz, channel.sender.pe.plan.clockHz));
+        const senderCycle = edgeAfter(this.cycle, this.plan.clockHz, channel.sender.pe.plan.clockHz);
+        if (channel.plan.buffers !== Infinity) this.accountant?.noticed(channel, true, 0, senderCycle);
+        channel.release(senderCycle);
       }
     }
     this.cursor++;
@@ -305,11 +325,13 @@ export class ProcessingElement implements Actor, Initiator {
     const { pe: receiver } = channel.receiver;
     if (receiver !== this && bytes > 0) {
       this.sending = channel;
-      this.unsentBytes = bytes;
+      this.accountant?.ran();
+      this.unsentBytes = this.messageBytes = bytes;
       this.sendRest(channel, 0);
       return;
     }
     const arrival = edgeAfter(this.cycle + latencyCycles, this.plan.clockHz, receiver.plan.clockHz);
+    this.accountant?.noticed(channel, false, 0, arrival);
     if (latencyCycles === 0) channel.deliver(arrival);
     else this.arrive(channel, arrival, this.toSystem.instant(this.cycle + latencyCycles));
     this.run();
@@ -327,11 +349,9 @@ export class ProcessingElement implements Actor, Initiator {
       return;
     }
     this.sending = undefined;
-    this.arrive(
-      channel,
-      edgeAfter(busCycle, port.bus.plan.clockHz, receiver.clockHz),
-      port.bus.toSystem.instant(busCycle),
-    );
+    const arrival = edgeAfter(busCycle, port.bus.plan.clockHz, receiver.clockHz);
+    this.accountant?.noticed(channel, false, this.messageBytes, arrival);
+    this.arrive(channel, arrival, port.bus.toSystem.instant(busCycle));
     this.run();
   }
 
@@ -346,6 +366,7 @@ export class ProcessingElement implements Actor, Initiator {
     running.need = need;
     running.neededCount = count;
     running.cursor = this.cursor;
+    this.accountant?.ran();
     this.chooseThread();
   }
 

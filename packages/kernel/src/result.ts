@@ -22,6 +22,8 @@ export interface PeResult {
   /** The longest time from one request to its first cycle on the bus. */
   readonly longestWait: number;
   readonly threads: readonly string[];
+  /** Only if it is. */
+  readonly starved?: boolean;
 }
 
 export interface BusResult {

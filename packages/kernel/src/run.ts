@@ -1,4 +1,5 @@
 import { Channel } from './channel.ts';
+import type { Monitor } from './contracts/monitor.ts';
 import type { Observer } from './contracts/observer.ts';
 import { describeWaits } from './diagnosis.ts';
 import { DeadlockError } from './errors.ts';
@@ -15,12 +16,13 @@ const BATCHES_PER_PROGRESS_REPORT = 64;
 const MAX_FRUITLESS_RETRIES = 250_000;
 
 /** Runs a platform to its end. Throws a `DeadlockError` if it cannot get there. */
-export function runPlatform(platform: Platform, observer: Observer = {}): RunResult {
+export function runPlatform(platform: Platform, observer: Observer = {}, monitor?: Monitor): RunResult {
   const scheduler = new Scheduler();
   let retries = 0;
   let transactionsBefore = -1;
   const fabric: Fabric = new Fabric(platform, scheduler, {
     observer,
+    monitor,
     refused() {
       if (retries++ % MAX_FRUITLESS_RETRIES !== 0) return;
       const transactions = buses.flatMap((bus) => bus.ports).reduce((sum, port) => sum + port.transactions, 0);
@@ -39,6 +41,7 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
     systemHz: platform.clockHz,
     channels,
     observer,
+    monitor,
     packetBytes: platform.packetBytes,
     addressMap: platform.addressMap,
     batchTaken() {
@@ -52,7 +55,7 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
   const pes = platform.pes.map(
     (plan, index) => new ProcessingElement(platform.channels.length + index, index, plan, buses[plan.bus], around),
   );
-  const threads = platform.threads.map((plan) => new Thread(plan, pes[plan.pe]));
+  const threads = platform.threads.map((plan, index) => new Thread(index, plan, pes[plan.pe]));
   for (const thread of threads) thread.pe.threads.push(thread);
   for (const [id, plan] of platform.channels.entries()) {
     channels.push(new Channel(id, plan, threads[plan.from], threads[plan.to]));
@@ -65,5 +68,6 @@ export function runPlatform(platform: Platform, observer: Observer = {}): RunRes
 
   const waits = describeWaits(threads, fabric);
   if (waits.length > 0) throw new DeadlockError(Math.ceil(scheduler.now), waits);
+  for (const pe of pes) pe.finish();
   return collectResult(pes, fabric, platform.clockHz);
 }

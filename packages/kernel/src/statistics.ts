@@ -2,6 +2,7 @@ import type { Bus } from './bus.ts';
 import { ClockCrossing } from './clock.ts';
 import { checkTime } from './errors.ts';
 import type { Fabric } from './fabric.ts';
+import type { Port } from './port.ts';
 import type { ProcessingElement } from './processing-element.ts';
 import type { BusResult, PeResult, RunResult } from './result.ts';
 
@@ -57,18 +58,21 @@ function busResult(bus: Bus, cycles: number): BusResult {
   };
 }
 
-function starvationWarnings(bus: Bus): readonly string[] {
+function starvedPorts(bus: Bus): Port[] {
   // A pure estimator's waits are not those of single requests, so it has a test of its own.
+  if (bus.interconnect.estimate?.().exactShare === 0) return [];
+  const longestTransfer = Math.max(1, ...bus.ports.map((port) => port.longestTransferCycles));
+  return bus.ports.filter((port) => port.longestWaitCycles > STARVATION_ROUNDS * bus.ports.length * longestTransfer);
+}
+
+function starvationWarnings(bus: Bus): readonly string[] {
   const estimate = bus.interconnect.estimate?.();
   if (estimate?.exactShare === 0) return estimate.warnings;
-  const longestTransfer = Math.max(1, ...bus.ports.map((port) => port.longestTransferCycles));
-  return bus.ports
-    .filter((port) => port.longestWaitCycles > STARVATION_ROUNDS * bus.ports.length * longestTransfer)
-    .map(
-      (port) =>
-        `${port.initiator.name} is starved on ${bus.name}: ` +
-        `one request waited ${bus.toSystem.nextEdge(port.longestWaitCycles)} cycles`,
-    );
+  return starvedPorts(bus).map(
+    (port) =>
+      `${port.initiator.name} is starved on ${bus.name}: ` +
+      `one request waited ${bus.toSystem.nextEdge(port.longestWaitCycles)} cycles`,
+  );
 }
 
 export function collectResult(pes: readonly ProcessingElement[], fabric: Fabric, clockHz: number): RunResult {
@@ -76,7 +80,8 @@ export function collectResult(pes: readonly ProcessingElement[], fabric: Fabric,
   const memories = slaves.flatMap(({ name, target }) =>
     target.statistics ? { name, statistics: target.statistics() } : [],
   );
-  const peResults = pes.map(peResult);
+  const starved = new Set(buses.flatMap(starvedPorts));
+  const peResults = pes.map((pe) => ({ ...peResult(pe), ...(starved.has(pe.port) && { starved: true }) }));
   const cycles = Math.max(0, ...peResults.map((pe) => pe.finish));
   const drained = Math.max(cycles, ...links.map((link) => link.port.bus.toSystem.nextEdge(link.finishCycle)));
   return {

@@ -35,6 +35,7 @@ export class Thread {
   };
 
   constructor(
+    readonly index: number,
     readonly plan: ThreadPlan,
     readonly pe: ProcessingElement,
   ) {}
@@ -69,6 +70,6 @@ export class Thread {
   unblock(channel: Channel, isRelease: boolean, count: number, cycle: number): void {
     if (this.blockedOn !== channel || (this.need === 'buffer') !== isRelease || count < this.neededCount) return;
     this.blockedOn = undefined;
-    this.pe.makeReady(this, cycle);
+    this.pe.makeReady(this, cycle, channel);
   }
 }

@@ -1,5 +1,6 @@
 import type { ComparedModel, Comparison } from '@tracebus/kernel';
-import { type Column, count, percent, signedPercent, table } from './table.ts';
+import { count, percent, signedPercent } from './format.ts';
+import { type Column, table } from './table.ts';
 
 /** More PEs than this are left to --json, and the worst are shown. */
 const LISTED_PES = 16;
@@ -14,14 +15,17 @@ function peTable([first, ...others]: readonly ComparedModel[]): string {
     pes.length === 0 ? [] : listed.map((pe) => ({ bus, ...result.pes[pe], ...pes[pe] })),
   );
   const left = first.pes.length - listed.length;
-  return `${table(rows, [
-    { title: 'bus', text: true, cell: (row) => row.bus },
-    { title: 'PE', text: true, cell: (row) => row.name },
-    { title: 'finish', cell: (row) => count(row.finish) },
-    { title: 'error', cell: (row) => signedPercent(row.finishError) },
-    { title: 'bus wait', cell: (row) => count(row.busWait) },
-    { title: 'error', cell: (row) => signedPercent(row.stallError) },
-  ])}${left > 0 ? `\nand ${left} PEs with smaller errors, which --json lists` : ''}`;
+  return `${table(
+    rows,
+    [
+      { title: 'PE', text: true, cell: (row) => row.name },
+      { title: 'finish', cell: (row) => count(row.finish) },
+      { title: 'error', cell: (row) => signedPercent(row.finishError) },
+      { title: 'bus wait', cell: (row) => count(row.busWait) },
+      { title: 'error', cell: (row) => signedPercent(row.stallError) },
+    ],
+    (row) => row.bus,
+  )}${left > 0 ? `\nand ${left} PEs with smaller errors, which --json lists` : ''}`;
 }
 
 export function comparisonText({ models }: Comparison): string {
@@ -40,7 +44,7 @@ export function comparisonText({ models }: Comparison): string {
       { title: 'PEs', cell: (model) => count(model.result.pes.length) },
       cycles,
       { title: 'speed-up', cell: (model) => (first.cycles / Math.max(1, model.cycles)).toFixed(2) },
-      ...trailing,
+      ...trailing.slice(0, 2),
     ]);
   }
   const exactShare = ({ result }: ComparedModel) => result.buses[0].exactShare;

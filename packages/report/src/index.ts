@@ -1,7 +1,12 @@
 export { comparisonText } from './comparison-text.ts';
+export { diagnosisText } from './diagnosis-text.ts';
+export { dotText } from './dot.ts';
+export { count, percent, printable, words } from './format.ts';
+export { htmlText, layoutOf, type Page } from './html.ts';
 export { modelsText } from './models-text.ts';
+export { PerfettoWriter } from './perfetto.ts';
 export { countsText, runText } from './run-text.ts';
 export { suiteCsv, suiteMarkdown, suiteText } from './suite-tables.ts';
-export { type Column, count, percent, printable, table } from './table.ts';
+export { type Column, plain, table } from './table.ts';
 export { transactionCsv } from './transaction-csv.ts';
 export { VcdWriter } from './vcd.ts';

@@ -1,44 +1,35 @@
-import type { BridgeResult, BusResult, PartResult, PeResult, RunResult } from '@tracebus/kernel';
-import { type Column, count, percent, printable, table, wrap } from './table.ts';
+import {
+  type BridgeResult,
+  type BusResult,
+  CATEGORIES,
+  type PartResult,
+  type PeResult,
+  type RunResult,
+} from '@tracebus/kernel';
+import { CATEGORY_TITLES, count, percent, printable, runLength, words } from './format.ts';
+import { type Column, strong, table, wrap } from './table.ts';
 
-const CATEGORIES = [
-  ['compute', 'compute'],
-  ['busWait', 'bus wait'],
-  ['busTransfer', 'transfer'],
-  ['dataWait', 'data wait'],
-  ['bufferWait', 'buffer wait'],
-  ['switching', 'switching'],
-  ['idle', 'idle'],
-] as const;
 /** Categories past these are shown only where some PE spent time in them. */
 const ALWAYS_SHOWN = 3;
 
-function withUnit(value: number, units: readonly string[]): string {
-  const step = Math.max(0, Math.min(units.length - 1, Math.floor(Math.log10(value) / 3)));
-  return `${Number((value / 1000 ** step).toPrecision(4))} ${units[step]}`;
-}
-
-const duration = (seconds: number): string => withUnit(seconds * 1e9, ['ns', 'us', 'ms', 's']);
-
 /** A model's own counts, as a sentence. */
 export function countsText(kind: string, { name, statistics }: PartResult): string {
-  const words = (key: string): string => key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   const counts = Object.entries(statistics).map(([key, value]) => `${words(key)} ${count(Number(value.toFixed(2)))}`);
   return wrap(`${kind === name ? '' : `${kind} `}${printable(name)}: ${counts.join(', ')}`, 2).trimStart();
 }
 
 export function runText(result: RunResult): string {
-  const { cycles, clockHz, pes, buses, bridges, graphs = [], memories = [], caches = [] } = result;
+  const { pes, buses, bridges, graphs = [], memories = [], caches = [] } = result;
   const counts = [
     ...buses.flatMap(({ name, statistics }) => (statistics ? countsText('bus', { name, statistics }) : [])),
     ...memories.map((memory) => countsText('memory', memory)),
     ...caches.map((cache) => countsText('cache', cache)),
   ];
-  const categories = CATEGORIES.filter(([key], index) => index < ALWAYS_SHOWN || pes.some((pe) => pe[key] > 0));
+  const categories = CATEGORIES.filter((key, index) => index < ALWAYS_SHOWN || pes.some((pe) => pe[key] > 0));
   const peColumns: Column<PeResult>[] = [
     { title: 'PE', text: true, cell: (pe) => pe.name },
     { title: 'finish', cell: (pe) => count(pe.finish) },
-    ...categories.map(([key, title]) => ({ title, cell: (pe: PeResult) => count(pe[key]) })),
+    ...categories.map((key) => ({ title: CATEGORY_TITLES[key], cell: (pe: PeResult) => count(pe[key]) })),
     { title: 'transactions', cell: (pe) => count(pe.transactions) },
   ];
   const busColumns: Column<BusResult>[] = [
@@ -67,9 +58,8 @@ export function runText(result: RunResult): string {
       ? []
       : [`${printable(name)}: ${count(missedDeadlines ?? 0)} of ${count(deadlines)} deadlines missed`]),
   ]);
-  const headline = `${count(cycles)} cycles, ${duration(cycles / clockHz)} at ${withUnit(clockHz, ['Hz', 'kHz', 'MHz', 'GHz'])}`;
   return [
-    [headline, ...graphLines].join('\n'),
+    [strong(runLength(result)), ...graphLines].join('\n'),
     table(pes, peColumns),
     table(buses, busColumns),
     ...(bridges.length > 0 ? [table(bridges, bridgeColumns)] : []),

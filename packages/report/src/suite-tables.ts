@@ -1,8 +1,9 @@
 import type { SuiteResult, SuiteRow } from '@tracebus/kernel';
-import { type Column, count, percent, printable, signedPercent, table } from './table.ts';
+import { count, percent, printable, signedPercent } from './format.ts';
+import { type Column, table } from './table.ts';
 import { csvText } from './transaction-csv.ts';
 
-function columnsOf(rows: readonly SuiteRow[]): Column<SuiteRow>[] {
+export function suiteColumns(rows: readonly SuiteRow[]): Column<SuiteRow>[] {
   const published: Column<SuiteRow> = { title: 'published', cell: (row) => row.published ?? '' };
   const exact: Column<SuiteRow> = { title: 'exact', cell: (row) => percent(row.exactShare) };
   const durations: Column<SuiteRow>[] = [
@@ -23,10 +24,11 @@ function columnsOf(rows: readonly SuiteRow[]): Column<SuiteRow>[] {
   ];
 }
 
-export const suiteText = ({ rows }: SuiteResult): string => table(rows, columnsOf(rows));
+export const suiteText = ({ rows }: SuiteResult): string =>
+  table(rows, suiteColumns(rows).slice(1), (row) => row.workload);
 
 export function suiteMarkdown({ rows }: SuiteResult): string {
-  const columns = columnsOf(rows);
+  const columns = suiteColumns(rows);
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
   const inert = (text: string): string => printable(text).replace(/[\\|<>&*_`[\]~]/g, '\\$&');
   return [

@@ -30,8 +30,18 @@ export class VcdWriter implements Pick<Observer, 'waveform'> {
   private changes: { picoseconds: number; wire: Wire; value: number }[] = [];
   private nextFlush = BUFFERED_CHANGES;
   private writtenPicoseconds = -1;
+  private readonly fromPicoseconds: number;
+  private readonly toPicoseconds: number;
 
-  constructor(private readonly write: (text: string) => void) {}
+  /** Only the time between the two bounds, in seconds, is written. */
+  constructor(
+    private readonly write: (text: string) => void,
+    fromSeconds = 0,
+    toSeconds = Infinity,
+  ) {
+    this.fromPicoseconds = Math.round(fromSeconds * PICOSECONDS);
+    this.toPicoseconds = Math.round(toSeconds * PICOSECONDS);
+  }
 
   readonly waveform = (bus: WaveformSource) => {
     const lines: string[] = [];
@@ -61,12 +71,12 @@ export class VcdWriter implements Pick<Observer, 'waveform'> {
   /** Writes what is left, and lets the dump run a cycle past its last change. */
   finish(): void {
     this.flush(Infinity);
+    if (this.writtenPicoseconds < 0) this.writeHeader();
     const longestPeriod = Math.max(0, ...this.scopes.map(({ bus }) => Math.round(PICOSECONDS / bus.clockHz)));
-    this.write(`#${BigInt(this.writtenPicoseconds + longestPeriod)}\n`);
+    this.write(`#${BigInt(Math.min(this.writtenPicoseconds + longestPeriod, this.toPicoseconds))}\n`);
   }
 
   private flush(untilPicoseconds: number): void {
-    if (this.writtenPicoseconds < 0) this.writeHeader();
     const { changes } = this;
     changes.sort((a, b) => a.picoseconds - b.picoseconds);
     let at = 0;
@@ -75,7 +85,9 @@ export class VcdWriter implements Pick<Observer, 'waveform'> {
       const latest = new Map<Wire, number>();
       for (; changes[at]?.picoseconds === picoseconds; at++) latest.set(changes[at].wire, changes[at].value);
       for (const [wire, value] of latest) {
-        if (value === wire.written) continue;
+        if (picoseconds < this.fromPicoseconds) wire.written = value;
+        if (value === wire.written || picoseconds >= this.toPicoseconds) continue;
+        if (this.writtenPicoseconds < 0) this.writeHeader();
         if (picoseconds > this.writtenPicoseconds) this.write(`#${BigInt(picoseconds)}\n`);
         this.writtenPicoseconds = picoseconds;
         wire.written = value;
@@ -92,8 +104,8 @@ export class VcdWriter implements Pick<Observer, 'waveform'> {
     );
     const initial = this.wires.map((wire) => change(wire, wire.written));
     this.write(
-      `$version tracebus $end\n$timescale 1ps $end\n${scopes.join('')}$enddefinitions $end\n#0\n$dumpvars\n${initial.join('')}$end\n`,
+      `$version tracebus $end\n$timescale 1ps $end\n${scopes.join('')}$enddefinitions $end\n#${BigInt(this.fromPicoseconds)}\n$dumpvars\n${initial.join('')}$end\n`,
     );
-    this.writtenPicoseconds = 0;
+    this.writtenPicoseconds = this.fromPicoseconds;
   }
 }

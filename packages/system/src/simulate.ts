@@ -1,4 +1,11 @@
-import { type GraphResult, type Observer, type RunResult, runPlatform } from '@tracebus/kernel';
+import {
+  type GraphResult,
+  type Monitor,
+  type Observer,
+  type Platform,
+  type RunResult,
+  runPlatform,
+} from '@tracebus/kernel';
 import { builtInCpu, type Cpu, Document, field, unknownCpu, type Workload } from '@tracebus/workloads';
 import { Elaboration } from './elaborate.ts';
 import { type BusSpec, parseBusSpec } from './model-spec.ts';
@@ -51,8 +58,18 @@ function graphFigures(graphs: readonly GraphResult[]): Partial<RunResult> {
   };
 }
 
+/** A simulation that can be run once, on its platform or on one derived from that. */
+export interface PreparedRun {
+  readonly platform: Platform;
+  run(monitor?: Monitor, platform?: Platform): RunResult;
+}
+
 /** Runs workloads on a system. The same options always give the same result. */
 export function simulate(options: SimulateOptions): RunResult {
+  return prepareRun(options).run();
+}
+
+export function prepareRun(options: SimulateOptions): PreparedRun {
   const { pes, seed, iterations, buffers, packetBytes, vary = false, fold = [] } = options;
   const given = Document.of({ pes, seed, iterations, buffers, packetBytes }, 'options');
   given.read(numbers);
@@ -65,12 +82,17 @@ export function simulate(options: SimulateOptions): RunResult {
   const bus = options.bus === undefined ? undefined : parseBusSpec(options.bus, registry);
   const overrides = { bus, pes, cpu, seed, iterations, vary, fold, buffers, packetBytes };
   const { platform, warnings, prepared } = new Elaboration(system, options.workloads, registry, overrides);
-  const result = runPlatform({ ...platform, maxBusSteps: options.maxBusSteps }, options.observer);
-  const caches = prepared.flatMap((workload) => workload.caches?.() ?? []);
   return {
-    ...result,
-    ...(caches.length > 0 && { caches }),
-    ...graphFigures(prepared.flatMap((workload) => workload.result?.() ?? [])),
-    warnings: [...warnings, ...result.warnings],
+    platform,
+    run(monitor, chosen = platform) {
+      const result = runPlatform({ ...chosen, maxBusSteps: options.maxBusSteps }, options.observer, monitor);
+      const caches = prepared.flatMap((workload) => workload.caches?.() ?? []);
+      return {
+        ...result,
+        ...(caches.length > 0 && { caches }),
+        ...graphFigures(prepared.flatMap((workload) => workload.result?.() ?? [])),
+        warnings: [...warnings, ...result.warnings],
+      };
+    },
   };
 }

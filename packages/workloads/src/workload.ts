@@ -1,8 +1,15 @@
-import type { ChannelPlan, GraphResult, PartResult, Random, StepSource } from '@tracebus/kernel';
+import type { ChannelPlan, GraphResult, Hotspots, PartResult, Random, StepSource } from '@tracebus/kernel';
 import type { Cpu } from '@tracebus/trace';
 import type { HardwareBlock } from './hardware/block.ts';
 
 export const MAX_THREADS = 4096;
+const HOTSPOTS_LISTED = 20;
+
+export function hottest(workload: string, share: number, all: Hotspots['parts']): Hotspots {
+  const parts = all.toSorted((a, b) => b.cycles - a.cycles).slice(0, HOTSPOTS_LISTED);
+  const cycles = Math.round(all.reduce((sum, part) => sum + part.cycles, 0));
+  return { workload, share, cycles, parts: parts.map(({ name, cycles }) => ({ name, cycles: Math.round(cycles) })) };
+}
 
 /** Where a thread is about to run. */
 export interface ThreadContext {
@@ -66,4 +73,6 @@ export interface Workload {
   /** Whether a plan's `iterations` mean anything to it. */
   readonly repeats?: boolean;
   prepare(plan: RunPlan): Threads;
+  /** Where its compute cycles go, looking at no more than about so many instructions. */
+  hotspots?(maxInstructions: number): Hotspots;
 }

@@ -7,14 +7,14 @@ export class ParallelLanes implements Interconnect {
 
   constructor(
     private readonly lanes: readonly Interconnect[],
-    private readonly laneOf: (transaction: Transaction) => number,
+    readonly pathOf: (transaction: Transaction) => number,
   ) {
     this.agenda = new Agenda(lanes.length);
     for (const lane of lanes.keys()) this.reschedule(lane);
   }
 
   request(transaction: Transaction): void {
-    const lane = this.laneOf(transaction);
+    const lane = this.pathOf(transaction);
     this.lanes[lane].request(transaction);
     this.reschedule(lane);
   }
@@ -30,13 +30,13 @@ export class ParallelLanes implements Interconnect {
   }
 
   resume(transaction: Transaction, cycle: number): void {
-    const lane = this.laneOf(transaction);
+    const lane = this.pathOf(transaction);
     this.lanes[lane].resume?.(transaction, cycle);
     this.reschedule(lane);
   }
 
   holder(transaction: Transaction): number | undefined {
-    return this.lanes[this.laneOf(transaction)].holder?.(transaction);
+    return this.lanes[this.pathOf(transaction)].holder?.(transaction);
   }
 
   busyCycles(): number {

@@ -2,11 +2,12 @@ import path from 'node:path';
 import { runSuite } from '@tracebus/bench';
 import { suiteCsv, suiteMarkdown, suiteText } from '@tracebus/report';
 import { PRESETS } from '@tracebus/system';
+import { reportText } from '../files/html.ts';
 import { readDocument } from '../files/input.ts';
 import { loadPlugin, loadSystem, loadWorkload } from '../files/load.ts';
 import { checkNotInput, writeOutputs } from '../files/output.ts';
 import { bar, note, printResult, warn, withProgress } from '../terminal.ts';
-import { defineCommand, jsonFlag, pluginFlag, text } from './command.ts';
+import { defineCommand, htmlFlag, jsonFlag, pluginFlag, text } from './command.ts';
 
 export const bench = defineCommand({
   name: 'bench',
@@ -17,11 +18,12 @@ export const bench = defineCommand({
     output: { ...text('Write the results to this JSON file'), alias: 'o' },
     csv: text('Write them to this CSV file'),
     markdown: text('Write them to this Markdown file'),
+    ...htmlFlag,
     ...pluginFlag,
     ...jsonFlag,
   },
   async run([file], flags) {
-    const outputs = [flags.output, flags.csv, flags.markdown];
+    const outputs = [flags.output, flags.csv, flags.markdown, flags.html];
     const input = (name: string): string => {
       for (const output of outputs) if (output !== undefined) checkNotInput(output, [name]);
       return name;
@@ -35,8 +37,11 @@ export const bench = defineCommand({
     const plugins = await Promise.all((flags.plugin ?? []).map(input).map(loadPlugin));
     const result = writeOutputs(outputs, (drafts) => {
       const made = withProgress(bar, (onProgress) => runSuite(document, files, plugins, onProgress));
-      const texts = [`${JSON.stringify(made, undefined, 2)}\n`, suiteCsv(made), suiteMarkdown(made)];
-      for (const [index, draft] of drafts.entries()) draft?.write(new TextEncoder().encode(texts[index]));
+      const [json, csv, markdown, html] = drafts;
+      json?.write(`${JSON.stringify(made, undefined, 2)}\n`);
+      csv?.write(suiteCsv(made));
+      markdown?.write(suiteMarkdown(made));
+      html?.write(reportText({ kind: 'suite', title: path.basename(file), result: made }));
       return made;
     });
     printResult(result, flags.json, suiteText);

@@ -25,6 +25,7 @@ export const repeated = (describe: string) => ({ ...text(describe), array: true 
 export const toggle = (describe: string) => ({ type: 'boolean', describe }) as const;
 
 export const jsonFlag = { json: toggle('Print JSON') };
+export const htmlFlag = { html: text('Write a report with charts to this HTML file') };
 export const pluginFlag = {
   plugin: repeated('A JavaScript module with buses or arbiters of your own; may be repeated'),
 };

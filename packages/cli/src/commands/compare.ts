@@ -4,10 +4,12 @@ import { compare as compareBuses } from '@tracebus/bench';
 import { InputError } from '@tracebus/kernel';
 import { comparisonText } from '@tracebus/report';
 import { isFileName } from '@tracebus/system';
+import { reportText } from '../files/html.ts';
 import { loadSystem } from '../files/load.ts';
+import { checkNotInput, writeOutputs } from '../files/output.ts';
 import { onFile } from '../files/system-error.ts';
 import { bar, printResult, warn, withProgress } from '../terminal.ts';
-import { defineCommand, repeated, required } from './command.ts';
+import { defineCommand, htmlFlag, repeated, required } from './command.ts';
 import { loadSimulation, simulationFlags } from './simulation-flags.ts';
 
 /** A directory stands for its system files, in order of name. */
@@ -27,6 +29,7 @@ export const compare = defineCommand({
     bus: repeated('A bus to try; errors are measured against the first'),
     system: repeated('A system file, preset or DIRECTORY/; several are compared too'),
     ...simulationFlags,
+    ...htmlFlag,
   },
   async run(files, flags) {
     const { bus: buses } = flags;
@@ -37,7 +40,14 @@ export const compare = defineCommand({
     const systems = new Map(names.map((name, index) => [labels[index], loadSystem(name)]));
     const chosen = names.length > 1 ? { systems } : { system: systems.get(labels[0]) };
     const options = { ...(await loadSimulation(files, flags, false)), ...chosen };
-    const comparison = withProgress(bar, (onProgress) => compareBuses({ ...options, buses, onProgress }));
+    if (flags.html !== undefined) checkNotInput(flags.html, [...files, ...names, flags.cpu, ...(flags.plugin ?? [])]);
+    const comparison = writeOutputs([flags.html], ([html]) => {
+      const result = withProgress(bar, (onProgress) => compareBuses({ ...options, buses, onProgress }));
+      html?.write(
+        reportText({ kind: 'comparison', title: files.map((file) => path.basename(file)).join(' + '), result }),
+      );
+      return result;
+    });
     printResult(comparison, flags.json, comparisonText);
     for (const { bus, system, result } of comparison.models)
       warn(result.warnings.map((warning) => `${system === undefined ? '' : `${system}, `}${bus}: ${warning}`));

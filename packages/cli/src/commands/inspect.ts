@@ -1,4 +1,5 @@
-import { type Column, count, countsText, percent, printable, table } from '@tracebus/report';
+import { InputError } from '@tracebus/kernel';
+import { type Column, count, countsText, dotText, percent, printable, table, words } from '@tracebus/report';
 import {
   GraphWorkload,
   MemoryTrace,
@@ -8,8 +9,8 @@ import {
   type TrafficInspection,
 } from '@tracebus/workloads';
 import { loadCpu, loadWorkload } from '../files/load.ts';
-import { bar, printResult, withProgress } from '../terminal.ts';
-import { defineCommand, jsonFlag } from './command.ts';
+import { bar, print, printResult, withProgress } from '../terminal.ts';
+import { defineCommand, jsonFlag, repeated, toggle } from './command.ts';
 import { checkCacheIsUsed, cpuFlag, formatFlag, loadOptions } from './simulation-flags.ts';
 
 const FUNCTIONS_SHOWN = 15;
@@ -69,8 +70,7 @@ function trafficText({ masters }: TrafficInspection): string {
 
 function factsText({ kind, name, ...figures }: { kind: string; name: string }): string {
   const lines = Object.entries(figures).map(
-    ([key, value]) =>
-      `${key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).padEnd(17)}${typeof value === 'number' ? count(value) : value}`,
+    ([key, value]) => `${words(key).padEnd(17)}${typeof value === 'number' ? count(value) : value}`,
   );
   return [`${printable(name)}: a ${kind}`, ...lines].join('\n');
 }
@@ -85,12 +85,24 @@ export const inspect = defineCommand({
   summary: 'Describe a workload; for a trace, with its cycles per function',
   usage: 'FILE',
   operands: [1, 1],
-  flags: { ...cpuFlag, ...formatFlag, ...jsonFlag },
+  flags: {
+    ...cpuFlag,
+    ...formatFlag,
+    ...jsonFlag,
+    dot: toggle('Print the graph of a trace or task graph for Graphviz'),
+    function: repeated('With --dot: draw only this function; may be repeated'),
+  },
   async run([file], flags) {
     const workload = loadWorkload(file, loadOptions(flags));
     checkCacheIsUsed(flags, [workload]);
     const cpu = flags.cpu === undefined ? undefined : loadCpu(flags.cpu);
-    if (workload instanceof TraceWorkload) {
+    if (flags.function !== undefined && !(flags.dot && workload instanceof TraceWorkload))
+      throw new InputError('--function is for --dot, on a trace');
+    if (flags.dot) {
+      if (flags.json) throw new InputError('give --dot or --json, not both');
+      if (!('draw' in workload)) throw new InputError(`${file}: only a trace or a task graph has a graph to draw`);
+      print(dotText(workload.draw(cpu, flags.function)));
+    } else if (workload instanceof TraceWorkload) {
       printResult(
         withProgress(bar, (progress) => workload.inspect(cpu, progress)),
         flags.json,

@@ -1,11 +1,49 @@
-import { SimulationError } from '@tracebus/kernel';
-import { runText, transactionCsv, VcdWriter } from '@tracebus/report';
-import { simulate } from '@tracebus/system';
+import path from 'node:path';
+import { examine } from '@tracebus/bench';
+import {
+  type CycleWindow,
+  type DiagnosedRun,
+  InputError,
+  type Observer,
+  type Platform,
+  type RunResult,
+  SimulationError,
+} from '@tracebus/kernel';
+import { diagnosisText, layoutOf, PerfettoWriter, runText, transactionCsv, VcdWriter } from '@tracebus/report';
+import { prepareRun } from '@tracebus/system';
+import { field } from '@tracebus/workloads';
+import { reportText } from '../files/html.ts';
 import { loadSystem } from '../files/load.ts';
-import { checkNotInput, writeOutputs } from '../files/output.ts';
+import { checkNotInput, type Draft, writeOutputs } from '../files/output.ts';
 import { bar, printResult, warn, withProgress } from '../terminal.ts';
-import { defineCommand, text } from './command.ts';
+import { defineCommand, htmlFlag, readFlag, text, toggle } from './command.ts';
 import { loadSimulation, simulationFlags } from './simulation-flags.ts';
+
+const WHOLE_RUN = { from: 0, to: Infinity };
+
+function readWindow(
+  flags: { from?: string | undefined; to?: string | undefined },
+  hasOutput: boolean,
+): CycleWindow | undefined {
+  if (flags.from === undefined && flags.to === undefined) return undefined;
+  if (!hasOutput)
+    throw new InputError('--from and --to limit --transactions, --vcd, --perfetto and --html; give one of those');
+  const from = readFlag('from', flags.from, field.integer(0)) ?? 0;
+  return { from, to: readFlag('to', flags.to, field.integer(from + 1)) ?? Infinity };
+}
+
+/** Logs the transactions that are open at some time in the window. */
+function logWithin(csv: Draft, { buses, clockHz }: Platform, { from, to }: CycleWindow): Observer['transaction'] {
+  const { transaction: log } = transactionCsv(csv.write);
+  const ratios = new Map(buses.map((bus) => [bus.name, bus.clockHz / clockHz]));
+  return (record) => {
+    const ratio = ratios.get(record.bus) ?? 1;
+    if (record.request < to * ratio && (record.end + 1 > from * ratio || record.request >= from * ratio)) log(record);
+  };
+}
+
+const resultText = (result: RunResult | DiagnosedRun): string =>
+  [runText(result), ...('diagnosis' in result ? [diagnosisText(result)] : [])].join('\n\n');
 
 export const run = defineCommand({
   name: 'run',
@@ -16,33 +54,62 @@ export const run = defineCommand({
     bus: text('model or model:key=value,key=value (see "tracebus list")'),
     system: text('A system file or preset'),
     ...simulationFlags,
+    diagnose: toggle('Look at every transaction and try remedies, however long that takes; --no-diagnose for none'),
+    ...htmlFlag,
+    perfetto: text('Write a trace for Perfetto to this JSON file'),
     transactions: text('Write every transaction to this CSV file'),
     vcd: text("Write the buses' signals to this waveform file"),
+    from: text('The first cycle of those four outputs'),
+    to: text('The cycle at which they end'),
   },
   async run(files, flags) {
+    const outputs = [flags.transactions, flags.vcd, flags.perfetto, flags.html];
+    const window = readWindow(flags, outputs.some(Boolean));
+    const brief = flags.json || flags.diagnose === false ? undefined : 'brief';
+    const depth = flags.diagnose ? 'full' : flags.html === undefined ? brief : 'report';
+    const observer: Observer = {};
     const options = {
-      ...(await loadSimulation(files, flags, true)),
+      ...(await loadSimulation(files, flags, depth === undefined || depth === 'brief')),
       bus: flags.bus,
       system: flags.system === undefined ? undefined : loadSystem(flags.system),
+      observer,
     };
-    const outputs = [flags.transactions, flags.vcd];
     const inputs = [...files, flags.system, flags.cpu, ...(flags.plugin ?? [])];
     for (const output of outputs) if (output !== undefined) checkNotInput(output, inputs);
-    // A run that gets stuck still writes its log and waveform, since that is when they are wanted most.
-    const result = writeOutputs(outputs, ([csv, vcd]) => {
-      const waves = vcd && new VcdWriter(vcd.write);
-      const observer = { ...(csv && transactionCsv(csv.write)), waveform: waves?.waveform };
+    const prepared = prepareRun(options);
+    const { platform } = prepared;
+    const { from, to } = window ?? WHOLE_RUN;
+
+    // A run that gets stuck still writes its logs, since that is when they are wanted most.
+    const result = writeOutputs(outputs, ([csv, vcd, events, html]) => {
+      const waves = vcd && new VcdWriter(vcd.write, from / platform.clockHz, to / platform.clockHz);
+      const monitor = events && new PerfettoWriter(events.write, platform, { from, to });
+      Object.assign(observer, {
+        transaction: csv && logWithin(csv, platform, { from, to }),
+        waveform: waves?.waveform,
+      });
       try {
-        return withProgress(bar, (progress) => simulate({ ...options, observer: { ...observer, progress } }));
+        return withProgress(bar, (progress) => {
+          observer.progress = progress;
+          if (depth === undefined) return prepared.run(monitor);
+          const { result, timeline } = examine(options, prepared, { depth, window, monitor });
+          const title = files.map((file) => path.basename(file)).join(' + ');
+          if (timeline)
+            html?.write(reportText({ kind: 'run', title, result, timeline, layout: layoutOf(platform, timeline) }));
+          return result;
+        });
       } catch (error) {
-        if (error instanceof SimulationError) return error;
-        throw error;
+        if (!(error instanceof SimulationError)) throw error;
+        html?.discard();
+        return error;
       } finally {
         waves?.finish();
+        monitor?.finish();
       }
     });
     if (result instanceof SimulationError) throw result;
-    printResult(result, flags.json, runText);
+    printResult(result, flags.json, resultText);
     warn(result.warnings);
+    if (from >= result.cycles && from > 0) warn([`--from ${from} is past the end of the run`]);
   },
 });

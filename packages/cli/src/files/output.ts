@@ -11,14 +11,17 @@ export interface Draft {
   readonly name: string;
   write(data: Uint8Array | string): void;
   read(offset: number, length: number): Uint8Array;
+  /** Leaves the file as it was. */
+  discard(): void;
 }
 
 function writeAll(fd: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length; ) done += fs.writeSync(fd, bytes, done);
 }
 
-function fillDraft<T>(name: string, fd: number, produce: (draft: Draft) => T): T {
+function fillDraft<T>(name: string, fd: number, produce: (draft: Draft) => T): { result: T; wanted: boolean } {
   let text = '';
+  let wanted = true;
   const put = (bytes: Uint8Array): void => onFile(name, () => writeAll(fd, bytes));
   const flush = (): void => {
     put(Buffer.from(text));
@@ -35,9 +38,12 @@ function fillDraft<T>(name: string, fd: number, produce: (draft: Draft) => T): T
       const bytes = Buffer.allocUnsafe(length);
       return bytes.subarray(0, fs.readSync(fd, bytes, 0, length, offset));
     },
+    discard() {
+      wanted = false;
+    },
   });
   flush();
-  return result;
+  return { result, wanted };
 }
 
 function copyOut(draft: number, file: string, flags: string): void {
@@ -70,7 +76,8 @@ export function writeOutput<T>(file: string, produce: (draft: Draft) => T): T {
   const fd = onFile(file, () => fs.openSync(temporary, 'wx+'));
   try {
     fs.unlinkSync(temporary);
-    const result = fillDraft(file, fd, produce);
+    const { result, wanted } = fillDraft(file, fd, produce);
+    if (!wanted) return result;
     onFile(file, () => {
       copyOut(fd, isStream ? file : temporary, isStream ? 'a' : 'wx');
       if (!isStream) fs.renameSync(temporary, destination);

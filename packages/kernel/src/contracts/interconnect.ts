@@ -138,6 +138,8 @@ export interface Interconnect {
   withdraw?(transaction: Transaction): boolean;
   /** For a diagnosis: the master in the way of this transaction; its own if it waits for its target. */
   holder?(transaction: Transaction): number | undefined;
+  /** For a diagnosis: transactions with different numbers do not hold each other up. */
+  pathOf?(transaction: Transaction): number;
   readonly registers?: Registers;
   estimate?(): Estimate;
   /** After the run: the cycle by which writes that it answered early have really been carried out. */

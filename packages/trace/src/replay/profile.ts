@@ -24,7 +24,11 @@ export interface TraceProfile {
 
 const EDGES_PER_PROGRESS_REPORT = 1 << 20;
 
-export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number) => void): TraceProfile {
+/** Thrown to leave a walk. */
+const ENOUGH = Symbol('enough');
+
+/** Profiles the first `share` of each thread. */
+export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number) => void, share = 1): TraceProfile {
   const { program } = trace;
   const pipeline = new Pipeline(program, cpu);
   const functions = program.functions.map((name) => ({ name, instructions: 0, cycles: 0, accesses: 0 }));
@@ -37,8 +41,11 @@ export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number
     const cyclesBefore = totalCycles();
     const caches = program.addresses ? Caches.of(cpu) : undefined;
     let current = functions[0];
-    walker.walk({
+    let left = share < 1 ? share * program.threads[thread].instructions : Infinity;
+    const visitor: Parameters<PlainWalker['walk']>[0] = {
       edge(edge, instructions, escaped) {
+        if (left <= 0) throw ENOUGH;
+        left -= instructions;
         const timing = pipeline.edge(edge);
         current = functions[program.edges[edge].function];
         current.instructions += instructions;
@@ -60,8 +67,13 @@ export function profileTrace(trace: Trace, cpu: Cpu, onProgress?: (share: number
         if (caches !== undefined && action === Action.Fill) caches.refer(bytes, operand, note);
         else note(action);
       },
-    });
-    walker.checkInstructions();
+    };
+    try {
+      walker.walk(visitor);
+      walker.checkInstructions();
+    } catch (error) {
+      if (error !== ENOUGH) throw error;
+    }
     return totalCycles() - cyclesBefore;
   });
 

@@ -1,14 +1,16 @@
 import {
   BATCH_STEPS,
+  type Drawing,
   type GraphResult,
+  type Hotspots,
   InputError,
   type Random,
   Step,
   type StepBatch,
   type StepSource,
 } from '@tracebus/kernel';
-import type { RunPlan, Threads, Workload } from '../workload.ts';
-import { type GraphSummary, MAX_INSTANCES, steadyPeriod, type TaskGraph, Topology } from './graph.ts';
+import { hottest, type RunPlan, type Threads, type Workload } from '../workload.ts';
+import { type GraphSummary, MAX_INSTANCES, steadyPeriod, type TaskGraph, Topology, tidy } from './graph.ts';
 import { releaseCycle, type Schedule, schedule } from './schedule.ts';
 
 const LOCAL = -1;
@@ -181,6 +183,34 @@ export class GraphWorkload implements Workload {
 
   inspect(): GraphInspection {
     return { kind: 'task graph', name: this.name, ...this.graph.summary() };
+  }
+
+  /** Its tasks, in their first iteration. */
+  hotspots(): Hotspots {
+    return hottest(
+      this.name,
+      1,
+      this.graph.tasks.map(({ name, cycles }) => ({ name, cycles: cycles[0] })),
+    );
+  }
+
+  /** One iteration. A dashed edge leads to a later one. */
+  draw(): Drawing {
+    const { name, tasks, edges, homes, mapped } = this.graph;
+    return {
+      name,
+      nodes: tasks.map((task) => ({
+        label: `${task.name}\n${tidy(task.cycles[0])} cycles`,
+        shape: 'box',
+        group: mapped ? homes[task.home] : undefined,
+      })),
+      edges: edges.map(({ from, to, bytes, distance }) => ({
+        from,
+        to,
+        label: bytes[0] > 0 ? `${tidy(bytes[0])} B` : '',
+        dashed: distance > 0,
+      })),
+    };
   }
 
   prepare({ pes, maxPes, vary, iterations = this.graph.iterations }: RunPlan): Threads {

@@ -1,7 +1,8 @@
-import type { StepSource } from '@tracebus/kernel';
+import type { Drawing, Hotspots, StepSource } from '@tracebus/kernel';
 import {
   type CacheGeometry,
   type Cpu,
+  profileTrace,
   Reduction,
   replayInstructions,
   type SyncSource,
@@ -10,8 +11,16 @@ import {
 import { annotate } from '../hardware/annotation.ts';
 import type { HardwareBlock } from '../hardware/block.ts';
 import { type Arrangement, DeclaredBlock, pipelineInput, pipelineOutput, unpipelined } from '../hardware/stages.ts';
-import type { RunPlan, ThreadContext, Threads, Workload, WorkloadThread } from '../workload.ts';
+import {
+  hottest,
+  type RunPlan,
+  type ThreadContext,
+  type Threads,
+  type Workload,
+  type WorkloadThread,
+} from '../workload.ts';
 import { fromRecordedCpu } from './cpu-file.ts';
+import { drawProgram } from './drawing.ts';
 import { inspectTrace, type TraceInspection } from './inspection.ts';
 import { type Group, namesOf, Partition } from './partition.ts';
 import { GroupSource, LoneSource } from './sources.ts';
@@ -47,6 +56,24 @@ export class TraceWorkload implements Workload {
 
   inspect(cpu = this.recordedCpu, onProgress?: (share: number) => void): TraceInspection {
     return inspectTrace(this.trace, cpu, onProgress);
+  }
+
+  /** On the CPU that it was recorded on. */
+  hotspots(maxInstructions: number): Hotspots {
+    const share = Math.min(
+      1,
+      maxInstructions / this.trace.program.threads.reduce((sum, { instructions }) => sum + instructions, 0),
+    );
+    return hottest(
+      this.trace.program.name,
+      share,
+      profileTrace(this.trace, this.recordedCpu, undefined, share).functions,
+    );
+  }
+
+  /** Its graph, or just some of its functions. */
+  draw(cpu = this.recordedCpu, functions?: readonly string[]): Drawing {
+    return drawProgram(this.trace.program, cpu, functions);
   }
 
   /** Calls `visit` with the address of every instruction that a thread ran, in order. */

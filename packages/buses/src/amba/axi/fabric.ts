@@ -123,6 +123,10 @@ export class AxiFabric implements Interconnect {
     return issued && this.addressChannel(issued.slave.addressChannel).held?.slave.waiting[0]?.transaction.master;
   }
 
+  pathOf(transaction: Transaction): number {
+    return this.slaves[2 * this.ports.of(transaction) + +transaction.write].addressChannel;
+  }
+
   busyCycles(): number {
     return this.dataChannels.reduce((most, channel) => Math.max(most, channel.busyCycles), 0);
   }

@@ -1,0 +1,181 @@
+import {
+  type Crossing,
+  type Monitor,
+  NO_CHANNEL,
+  type Notice,
+  type PathPart,
+  type Platform,
+  type Span,
+  type Stall,
+  type Timeline,
+} from '@tracebus/kernel';
+
+/** Over all PEs. A longer chain is folded into its totals, and can then no longer be drawn. */
+const MAX_LINKS = 400_000;
+
+/** Totals by what they count: a kind of `PathPart` or a crossing, and the number of its thread, PE or channel. */
+const KINDS = ['compute', 'busWait', 'busTransfer', 'latency', 'switching', 'idle', 'data', 'buffer'] as const;
+type Kind = (typeof KINDS)[number];
+type Totals = Map<number, number>;
+
+/** A time on one PE, and all the work that led up to it. It is added to until another PE may have come to depend on it. */
+class Link {
+  depth: number;
+  toCycle: number;
+  thread = -1;
+  compute = 0;
+  busWait = 0;
+  busTransfer = 0;
+  switching = 0;
+  idle = 0;
+  /** If it began with the end of a wait. */
+  crossing: { channel: number; kind: 'data' | 'buffer'; latencyCycles: number } | undefined = undefined;
+  folded: Totals | undefined = undefined;
+  sealed = false;
+
+  constructor(
+    public previous: Link | undefined,
+    readonly pe: number,
+    readonly fromCycle: number,
+  ) {
+    this.depth = (previous?.depth ?? 0) + 1;
+    this.toCycle = fromCycle;
+  }
+}
+
+function totalsOf(last: Link | undefined): Totals {
+  const totals: Totals = new Map();
+  const addKey = (key: number, amount: number): unknown =>
+    amount !== 0 && totals.set(key, (totals.get(key) ?? 0) + amount);
+  const add = (kind: Kind, number: number, amount: number) =>
+    addKey(number * KINDS.length + KINDS.indexOf(kind), amount);
+  for (let link = last; link !== undefined; link = link.previous) {
+    const { crossing } = link;
+    add('compute', link.thread, link.compute);
+    for (const kind of ['busWait', 'busTransfer', 'switching', 'idle'] as const) add(kind, link.pe, link[kind]);
+    if (crossing !== undefined) {
+      add(crossing.kind, crossing.channel, 1);
+      add('latency', crossing.channel, crossing.latencyCycles);
+    }
+    for (const [key, amount] of link.folded ?? []) addKey(key, amount);
+  }
+  return totals;
+}
+
+export interface CriticalPath {
+  readonly parts: PathPart[];
+  readonly crossings: Crossing[];
+  /** By PE: its compute and switching on the path, and its waiting for the bus. */
+  readonly peCycles: Float64Array;
+  readonly busWaitCycles: Float64Array;
+  readonly segments: Timeline['criticalPath'];
+}
+
+/** Follows, for each PE, the chain of work that has brought it to where it is. When a wait ends, the chain becomes the waker's. */
+export class CriticalPathMonitor implements Monitor {
+  notices = 0;
+  private readonly heads: (Link | undefined)[];
+  /** By channel and direction: the notices that may yet end a stall. */
+  private readonly underWay: { link: Link | undefined; notice: Notice }[][] = [];
+  private readonly maxDepth: number;
+
+  constructor(private readonly platform: Platform) {
+    this.heads = platform.pes.map(() => undefined);
+    this.maxDepth = Math.max(256, MAX_LINKS / platform.pes.length);
+  }
+
+  ran({ pe, thread, fromCycle, toCycle, computeCycles, transferCycles }: Span): void {
+    const link = this.extend(pe, fromCycle, toCycle, thread);
+    link.thread = thread;
+    link.compute += computeCycles;
+    link.busTransfer += transferCycles;
+    link.busWait += toCycle - fromCycle - computeCycles - transferCycles;
+  }
+
+  stalled({ pe, category, fromCycle, toCycle, channel }: Stall): void {
+    if (channel === NO_CHANNEL) {
+      this.extend(pe, fromCycle, toCycle)[category === 'switching' ? category : 'idle'] += toCycle - fromCycle;
+      return;
+    }
+    const release = category === 'bufferWait';
+    const cause = this.underWay[2 * channel + +release].find(({ notice }) => notice.arrivalCycle >= toCycle);
+    const link = this.append(cause?.link, pe, toCycle);
+    link.crossing = {
+      channel,
+      kind: release ? 'buffer' : 'data',
+      latencyCycles: toCycle - (cause?.link?.toCycle ?? 0),
+    };
+  }
+
+  noticed(notice: Notice): void {
+    const link = this.heads[notice.fromPe];
+    const key = 2 * notice.channel + +notice.release;
+    this.notices++;
+    if (link !== undefined) link.sealed = true;
+    this.underWay[key] ??= [];
+    const queue = this.underWay[key];
+    // The scheduler has reached the second latest, so what arrived before that was sent is past.
+    while (queue.length > 1 && queue[0].notice.arrivalCycle < queue[queue.length - 1].notice.sentCycle) queue.shift();
+    queue.push({ link, notice });
+  }
+
+  finish(): CriticalPath {
+    const { pes, threads, buses, channels } = this.platform;
+    const last = this.heads.reduce((latest, head) => ((head?.toCycle ?? 0) > (latest?.toCycle ?? 0) ? head : latest));
+    const parts = new Map<string, PathPart>();
+    const crossings: Crossing[] = [];
+    const [peCycles, busWaitCycles] = [new Float64Array(pes.length), new Float64Array(pes.length)];
+    for (const [key, amount] of totalsOf(last)) {
+      const [kind, number] = [KINDS[key % KINDS.length], Math.floor(key / KINDS.length)];
+      const onBus = kind === 'busWait' || kind === 'busTransfer';
+      const ofPe = kind === 'switching' || kind === 'idle';
+      const { name } =
+        kind === 'compute' ? threads[number] : onBus ? buses[pes[number].bus] : ofPe ? pes[number] : channels[number];
+      const id = `${kind} ${name}`;
+      if (kind === 'data' || kind === 'buffer') {
+        const [from, to] = [channels[number].from, channels[number].to].map((thread) => threads[thread].name);
+        crossings.push({ channel: name, from, to, waitedFor: kind, count: amount });
+      } else {
+        parts.set(id, { kind, name, cycles: amount + (parts.get(id)?.cycles ?? 0) });
+      }
+      if (kind === 'compute' || kind === 'switching') peCycles[ofPe ? number : threads[number].pe] += amount;
+      if (kind === 'busWait') busWaitCycles[number] += amount;
+    }
+    return {
+      parts: [...parts.values()].sort((a, b) => b.cycles - a.cycles),
+      crossings: crossings.sort((a, b) => b.count - a.count),
+      peCycles,
+      busWaitCycles,
+      segments: segmentsOf(last),
+    };
+  }
+
+  private extend(pe: number, fromCycle: number, toCycle: number, thread = -1): Link {
+    const head = this.heads[pe];
+    const fits = head !== undefined && !head.sealed && (thread < 0 || head.thread < 0 || head.thread === thread);
+    const link = fits ? head : this.append(head, pe, fromCycle);
+    link.toCycle = toCycle;
+    return link;
+  }
+
+  private append(previous: Link | undefined, pe: number, cycle: number): Link {
+    if (previous !== undefined && previous.depth > this.maxDepth) {
+      previous.folded = totalsOf(previous.previous);
+      previous.previous = undefined;
+      previous.depth = 1;
+    }
+    this.heads[pe] = new Link(previous, pe, cycle);
+    return this.heads[pe];
+  }
+}
+
+function segmentsOf(last: Link | undefined): Timeline['criticalPath'] {
+  const segments: [pe: number, from: number, to: number][] = [];
+  for (let link = last; link !== undefined; link = link.previous) {
+    const later = segments.at(-1);
+    if (link.folded !== undefined) return [];
+    if (later?.[0] === link.pe) later[1] = link.fromCycle;
+    else segments.push([link.pe, link.fromCycle, link.toCycle]);
+  }
+  return segments.reverse();
+}

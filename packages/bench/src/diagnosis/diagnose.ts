@@ -1,0 +1,140 @@
+import type {
+  CycleWindow,
+  DiagnosedRun,
+  Diagnosis,
+  Monitor,
+  PathPart,
+  Platform,
+  Remedy,
+  Timeline,
+} from '@tracebus/kernel';
+import { type PreparedRun, prepareRun, type SimulateOptions } from '@tracebus/system';
+import { type CriticalPath, CriticalPathMonitor } from './critical-path.ts';
+import { Profiler } from './profiler.ts';
+import { busCyclesOf, idealCyclesOf, rerunOnIdealBuses, tryRemedies } from './remedies.ts';
+
+/** By depth: runs up to this many transactions and messages, and cycles, are repeated to try remedies. */
+const REPEATED = {
+  brief: { events: 20_000, cycles: 2e7 },
+  report: { events: 2e6, cycles: 1e9 },
+  full: { events: Infinity, cycles: Infinity },
+};
+/** A report profiles this many of a trace's instructions, and one more for each transaction. */
+const PROFILED_INSTRUCTIONS = 30e6;
+/** More buffers or another priority need no faster part, so they count as the limit if they gain this, and half the best gain. */
+const NOTABLE_GAIN = 0.05;
+/** A thread with this much of its PE's part of the path is named in the PE's place. */
+const DOMINANT_SHARE = 0.6;
+
+export interface Examination {
+  /** `brief` costs next to nothing, `report` at most doubles the time of a long run, and `full` spares nothing. */
+  readonly depth: keyof typeof REPEATED;
+  /** Of the timeline. */
+  readonly window?: CycleWindow | undefined;
+  readonly monitor?: Monitor | undefined;
+}
+
+function together(monitors: readonly Monitor[]): Monitor {
+  if (monitors.length === 1) return monitors[0];
+  const carriers = monitors.filter(({ carried }) => carried !== undefined);
+  const all = {
+    detailed: carriers.some(({ detailed }) => detailed),
+    ran: tell(monitors, 'ran'),
+    stalled: tell(monitors, 'stalled'),
+    noticed: tell(monitors, 'noticed'),
+    carried: tell(carriers, 'carried'),
+  };
+  function tell<Hook extends Exclude<keyof Monitor, 'detailed'>>(listeners: readonly Monitor[], hook: Hook) {
+    return (event: Parameters<NonNullable<Monitor[Hook]>>[0]): void => {
+      for (const listener of listeners) listener[hook]?.(event as never);
+      all.detailed = carriers.some(({ detailed }) => detailed);
+    };
+  }
+  return all;
+}
+
+/** Rounds running totals, so that the parts add up to the whole. */
+function wholeCycles(parts: readonly PathPart[], cycles: number): PathPart[] {
+  let [exact, rounded] = [0, 0];
+  return parts.flatMap((part, index) => {
+    const before = rounded;
+    exact += part.cycles;
+    rounded = index === parts.length - 1 ? cycles : Math.round(exact);
+    return rounded === before ? [] : { ...part, cycles: rounded - before };
+  });
+}
+
+function limitOf(
+  { pes, buses, threads }: Platform,
+  cycles: number,
+  path: CriticalPath,
+  remedies: readonly Remedy[] = [],
+): Diagnosis['limit'] {
+  const gain = (remedy: Remedy): number => 1 - remedy.cycles / cycles;
+  const cheap = remedies.find(
+    (remedy) =>
+      (remedy.kind === 'buffer' || remedy.kind === 'priority') &&
+      gain(remedy) >= Math.max(NOTABLE_GAIN, gain(remedies[0]) / 2),
+  );
+  if (cheap !== undefined) {
+    const pathCycles = cheap.kind === 'priority' ? Math.max(...path.busWaitCycles) : cycles - cheap.cycles;
+    return { kind: cheap.kind, name: cheap.name, pathCycles: Math.round(pathCycles) };
+  }
+  const peCycles = Math.max(...path.peCycles);
+  const pe = path.peCycles.indexOf(peCycles);
+  const own = new Set(threads.filter((thread) => thread.pe === pe).map(({ name }) => name));
+  const top = path.parts.find(({ kind, name }) => kind === 'compute' && own.has(name));
+  const candidates = [
+    top !== undefined && top.cycles > DOMINANT_SHARE * peCycles
+      ? ({ kind: 'thread', name: top.name, pathCycles: top.cycles } as const)
+      : ({ kind: 'pe', name: pes[pe].name, pathCycles: peCycles } as const),
+    ...buses.map(({ name }) => ({ kind: 'bus', name, pathCycles: busCyclesOf(path, name) }) as const),
+    ...path.parts.flatMap(({ kind, name, cycles }) =>
+      kind === 'idle' ? [{ kind: 'release', name, pathCycles: cycles } as const] : [],
+    ),
+  ];
+  const largest = candidates.reduce((a, b) => (b.pathCycles > a.pathCycles ? b : a));
+  return largest.pathCycles > 0 ? { ...largest, pathCycles: Math.round(largest.pathCycles) } : undefined;
+}
+
+/** Runs a prepared simulation, and finds out where its cycles went. */
+export function examine(
+  options: SimulateOptions,
+  { platform, run }: PreparedRun,
+  { depth, window, monitor }: Examination,
+): { result: DiagnosedRun; timeline: Timeline | undefined } {
+  const tracker = new CriticalPathMonitor(platform);
+  const profiler =
+    depth === 'brief'
+      ? undefined
+      : new Profiler(platform, window ?? { from: 0, to: Infinity }, depth === 'full' || window !== undefined);
+  const result = run(together([tracker, profiler, monitor].flatMap((each) => each ?? [])));
+  const path = tracker.finish();
+  const { cycles, pes, buses } = result;
+  const events = buses.reduce((sum, bus) => sum + bus.transactions, tracker.notices);
+  const repeats = events <= REPEATED[depth].events && cycles <= REPEATED[depth].cycles;
+  const remedies = repeats ? tryRemedies(options, platform, result, path) : undefined;
+  const idealCycles = idealCyclesOf(platform, result) ?? (repeats || profiler ? rerunOnIdealBuses(options) : undefined);
+  const limit = limitOf(platform, cycles, path, remedies);
+  const diagnosis = {
+    ...(limit && { limit }),
+    criticalPath: wholeCycles(path.parts, cycles),
+    crossings: path.crossings,
+    starved: pes.filter(({ starved }) => starved).map(({ name }) => name),
+    ...(idealCycles !== undefined && { idealCycles }),
+    ...(remedies && { remedies }),
+  };
+  if (profiler === undefined) return { result: { ...result, diagnosis }, timeline: undefined };
+  const instructions = depth === 'full' ? Infinity : PROFILED_INSTRUCTIONS + events;
+  const distinct = [...new Set(options.workloads)];
+  const hotspots = distinct.flatMap((workload) => workload.hotspots?.(instructions / distinct.length) ?? []);
+  return {
+    result: { ...result, diagnosis, profile: { ...profiler.profile(result), hotspots } },
+    timeline: profiler.timeline(result, path),
+  };
+}
+
+/** As `simulate`, with a diagnosis and a profile. It re-runs the workloads a few times, to try remedies. */
+export function diagnose(options: SimulateOptions): DiagnosedRun {
+  return examine(options, prepareRun(options), { depth: 'full' }).result;
+}

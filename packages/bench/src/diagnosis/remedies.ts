@@ -1,0 +1,97 @@
+import { InputError, type Platform, type Remedy, type RunResult, SimulationError } from '@tracebus/kernel';
+import { parseBusSpec, prepareRun, Registry, type SimulateOptions } from '@tracebus/system';
+import type { CriticalPath } from './critical-path.ts';
+
+/** A resource with less of the critical path than this is not tried. */
+const WORTH_TRYING = 0.1;
+const MAX_PES_TRIED = 3;
+
+/** The cycles of another run, with a change to the options or to the platform that they give, unless it cannot be run. */
+function rerun(options: SimulateOptions, change = (platform: Platform) => platform): number | undefined {
+  try {
+    const { platform, run } = prepareRun({ ...options, observer: undefined });
+    return run(undefined, change(platform)).cycles;
+  } catch (error) {
+    if (error instanceof SimulationError || error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+type Attempt = Omit<Remedy, 'cycles'> & { readonly cycles: number | undefined };
+
+const doubled = <Part extends { readonly clockHz: number }>(parts: readonly Part[], number: number): Part[] =>
+  parts.with(number, { ...parts[number], clockHz: 2 * parts[number].clockHz });
+
+/** Without messages or stated times, a PE on an ideal bus only computes and switches. */
+export function idealCyclesOf({ channels, pes, buses, clockHz }: Platform, result: RunResult): number | undefined {
+  const oneClock = [...pes, ...buses].every((part) => part.clockHz === clockHz);
+  if (channels.length > 0 || !oneClock || result.pes.some(({ idle }) => idle > 0)) return undefined;
+  return Math.max(...result.pes.map(({ compute, switching }) => compute + switching));
+}
+
+export function rerunOnIdealBuses(options: SimulateOptions): number | undefined {
+  const { create } = parseBusSpec('ideal', new Registry());
+  return rerun(options, (platform) => ({
+    ...platform,
+    packetBytes: Infinity,
+    buses: platform.buses.map((bus) => ({ ...bus, create })),
+  }));
+}
+
+/** Swaps the PE that waits most on the critical path with the one on its bus that waits least for each transaction. */
+function swapPriorities(options: SimulateOptions, { pes }: Platform, result: RunResult, waiter: number): Attempt[] {
+  const meanWait = (pe: number): number => result.pes[pe].busWait / result.pes[pe].transactions;
+  const { bus, name } = pes[waiter];
+  const rivals = [...pes.keys()].filter((pe) => pes[pe].bus === bus && meanWait(pe) < meanWait(waiter));
+  if (rivals.length === 0) return [];
+  const other = pes[rivals.reduce((a, b) => (meanWait(b) < meanWait(a) ? b : a))].name;
+  const cycles = rerun(options, (platform) => {
+    const masters = platform.buses[bus].masters.map((master) =>
+      master === name ? other : master === other ? name : master,
+    );
+    return { ...platform, buses: platform.buses.with(bus, { ...platform.buses[bus], masters }) };
+  });
+  return [{ kind: 'priority', name, other, cycles }];
+}
+
+/** Re-runs with each change that the critical path suggests. */
+export function tryRemedies(
+  options: SimulateOptions,
+  platform: Platform,
+  result: RunResult,
+  path: CriticalPath,
+): Remedy[] {
+  const matters = (cycles: number): boolean => cycles > WORTH_TRYING * result.cycles;
+  const remedies: Attempt[] = [];
+  const busiest = [...platform.pes.keys()]
+    .filter((pe) => matters(path.peCycles[pe]))
+    .sort((a, b) => path.peCycles[b] - path.peCycles[a]);
+  for (const pe of busiest.slice(0, MAX_PES_TRIED)) {
+    const cycles = rerun(options, (fresh) => ({ ...fresh, pes: doubled(fresh.pes, pe) }));
+    remedies.push({ kind: 'pe', name: platform.pes[pe].name, cycles });
+  }
+  for (const [bus, { name }] of platform.buses.entries()) {
+    if (!matters(busCyclesOf(path, name))) continue;
+    remedies.push({
+      kind: 'bus',
+      name,
+      cycles: rerun(options, (fresh) => ({ ...fresh, buses: doubled(fresh.buses, bus) })),
+    });
+  }
+  const full = path.crossings.find(({ waitedFor }) => waitedFor === 'buffer');
+  if (full !== undefined)
+    remedies.push({
+      kind: 'buffer',
+      name: full.channel,
+      cycles: rerun({ ...options, buffers: Number.MAX_SAFE_INTEGER }),
+    });
+  const longest = Math.max(...path.busWaitCycles);
+  if (matters(longest))
+    remedies.push(...swapPriorities(options, platform, result, path.busWaitCycles.indexOf(longest)));
+  return remedies
+    .filter((attempt): attempt is Remedy => attempt.cycles !== undefined)
+    .sort((a, b) => a.cycles - b.cycles);
+}
+
+export const busCyclesOf = ({ parts }: CriticalPath, bus: string): number =>
+  parts.reduce((sum, { kind, name, cycles }) => sum + (kind.startsWith('bus') && name === bus ? cycles : 0), 0);

@@ -1,0 +1,67 @@
+import type { Channel } from './channel.ts';
+import { type Monitor, NO_CHANNEL, type Stall } from './contracts/monitor.ts';
+import type { ProcessingElement } from './processing-element.ts';
+
+/** Tells a monitor where one PE's time has gone since it was last told. */
+export class Accountant {
+  private cycle = 0;
+  private computeCycles = 0;
+  private transferCycles = 0;
+  private transactions = 0;
+
+  constructor(
+    private readonly pe: ProcessingElement,
+    private readonly monitor: Monitor,
+  ) {}
+
+  ran(channel = NO_CHANNEL, cycle = this.pe.cycle): void {
+    const { pe } = this;
+    const { port, toSystem, computeCycles } = pe;
+    if (cycle === this.cycle) return;
+    this.monitor.ran({
+      pe: pe.index,
+      thread: pe.running.index,
+      fromCycle: toSystem.instant(this.cycle),
+      toCycle: toSystem.instant(cycle),
+      computeCycles: toSystem.instant(computeCycles - this.computeCycles),
+      transferCycles: port.bus.toSystem.instant(port.transferCycles - this.transferCycles),
+      transactions: port.transactions - this.transactions,
+      channel,
+    });
+    this.cycle = cycle;
+    this.computeCycles = computeCycles;
+    this.transferCycles = port.transferCycles;
+    this.transactions = port.transactions;
+  }
+
+  /** Call it before the PE's clock moves on by `cycles`. */
+  stalled(category: Stall['category'], cycles: number, channel = NO_CHANNEL): void {
+    const { index, toSystem, cycle } = this.pe;
+    if (cycles <= 0) return;
+    this.ran();
+    this.cycle = cycle + cycles;
+    this.monitor.stalled({
+      pe: index,
+      category,
+      fromCycle: toSystem.instant(cycle),
+      toCycle: toSystem.instant(this.cycle),
+      channel,
+    });
+  }
+
+  /** `arrivalCycle` is on the clock of the PE at the other end. */
+  noticed(channel: Channel, release: boolean, bytes: number, arrivalCycle: number): void {
+    const { pe } = this;
+    const other = (release ? channel.sender : channel.receiver).pe;
+    this.ran(bytes > 0 ? channel.id : NO_CHANNEL);
+    this.monitor.noticed({
+      channel: channel.id,
+      release,
+      fromPe: pe.index,
+      toPe: other.index,
+      bytes,
+      sentCycle: pe.toSystem.instant(pe.cycle),
+      arrivalCycle: other.toSystem.instant(arrivalCycle),
+    });
+  }
+}

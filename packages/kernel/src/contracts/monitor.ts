@@ -1,0 +1,62 @@
+// What the reports see of a run. Times are fractional cycles of the system clock, and parts are numbered as in the platform.
+import type { Transaction } from './interconnect.ts';
+
+export const NO_CHANNEL = -1;
+
+/** A time in which a PE ran one thread. What is not compute or transfer is waiting for the bus. */
+export interface Span {
+  readonly pe: number;
+  readonly thread: number;
+  readonly fromCycle: number;
+  readonly toCycle: number;
+  readonly computeCycles: number;
+  readonly transferCycles: number;
+  readonly transactions: number;
+  /** If it was all spent sending one message. */
+  readonly channel: number;
+}
+
+/** A time in which a PE ran nothing. */
+export interface Stall {
+  readonly pe: number;
+  readonly category: 'dataWait' | 'bufferWait' | 'switching' | 'idle';
+  readonly fromCycle: number;
+  readonly toCycle: number;
+  /** That which ended it, if one did. */
+  readonly channel: number;
+}
+
+/** A message, or the release of a buffer. It is told after the span that sent it, and before the stall that it ends. */
+export interface Notice {
+  readonly channel: number;
+  readonly release: boolean;
+  readonly fromPe: number;
+  readonly toPe: number;
+  readonly bytes: number;
+  readonly sentCycle: number;
+  readonly arrivalCycle: number;
+}
+
+export interface Transfer {
+  /** Valid only during the call. */
+  readonly transaction: Transaction;
+  readonly bus: number;
+  /** Transfers on different paths of a bus do not hold each other up. */
+  readonly path: number;
+  /** The PE that was blocked for it, and its thread; -1 for a bridge's, or one that was left in flight. */
+  readonly pe: number;
+  readonly thread: number;
+  readonly requestCycle: number;
+  readonly startCycle: number;
+  readonly overCycle: number;
+}
+
+/** Unlike an `Observer`, it leaves the buses free to settle transactions in bulk. */
+export interface Monitor {
+  /** While this is false, the transfers for which a PE blocks are left out. Their spans still count them. */
+  readonly detailed?: boolean;
+  ran(span: Span): void;
+  stalled(stall: Stall): void;
+  noticed(notice: Notice): void;
+  carried?(transfer: Transfer): void;
+}

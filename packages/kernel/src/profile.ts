@@ -1,0 +1,144 @@
+// What is found out about a run beyond its totals. Times count cycles of the system clock.
+import type { RunResult } from './result.ts';
+
+/** A PE's categories of time, in the order in which reports show them. */
+export const CATEGORIES = ['compute', 'busWait', 'busTransfer', 'dataWait', 'bufferWait', 'switching', 'idle'] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export interface PathPart {
+  /** `name` is a thread for `compute`, a bus for the next two, a channel for `latency`, and otherwise a PE. */
+  readonly kind: 'compute' | 'busWait' | 'busTransfer' | 'latency' | 'switching' | 'idle';
+  readonly name: string;
+  readonly cycles: number;
+}
+
+export interface Crossing {
+  readonly channel: string;
+  /** The channel's threads. */
+  readonly from: string;
+  readonly to: string;
+  /** Whether the path waited for a message, or for a buffer to be freed. */
+  readonly waitedFor: 'data' | 'buffer';
+  readonly count: number;
+}
+
+export interface Resource {
+  /** `buffer` names a channel, `priority` a PE, and `release` a PE that waits for stated times. */
+  readonly kind: 'thread' | 'pe' | 'bus' | 'buffer' | 'priority' | 'release';
+  readonly name: string;
+}
+
+/** A change, and the cycles that a re-run with it took. */
+export interface Remedy {
+  /** A PE's or bus's clock is doubled; every channel gets unlimited buffers; a PE takes `other`'s place on the bus. */
+  readonly kind: 'pe' | 'bus' | 'buffer' | 'priority';
+  readonly name: string;
+  readonly other?: string;
+  readonly cycles: number;
+}
+
+export interface Diagnosis {
+  /** Missing if the run took no time. */
+  readonly limit?: Resource & { readonly pathCycles: number };
+  /** The chain of work that ends last, the largest part first. It adds up to the run's cycles. */
+  readonly criticalPath: readonly PathPart[];
+  readonly crossings: readonly Crossing[];
+  readonly starved: readonly string[];
+  /** With transfers that take no time. Missing if it needs a re-run that was not made. */
+  readonly idealCycles?: number;
+  /** The best first. Missing if there were no re-runs. */
+  readonly remedies?: readonly Remedy[];
+}
+
+export interface MasterWaits {
+  readonly master: string;
+  readonly bus: string;
+  readonly median: number;
+  readonly p99: number;
+  readonly max: number;
+  /** Waits of 0, 1, 2 to 3, 4 to 7 and so on, as shares of its transactions. */
+  readonly histogram: readonly number[];
+  /** Its waiting, by who had the path meanwhile; the rest is arbitration. */
+  readonly blockedBy: readonly { readonly master: string; readonly cycles: number }[];
+}
+
+export interface ChannelProfile {
+  readonly name: string;
+  readonly from: string;
+  readonly to: string;
+  messages: number;
+  /** Those that crossed a bus, and the cycles that their senders spent on it. */
+  bytes: number;
+  busCycles: number;
+  dataWait: number;
+  bufferWait: number;
+}
+
+export interface Hotspots {
+  readonly workload: string;
+  /** The share of the workload that was looked at, from its start. */
+  readonly share: number;
+  readonly cycles: number;
+  /** Functions or tasks, the hottest first, in cycles of their own processors. */
+  readonly parts: readonly { readonly name: string; readonly cycles: number }[];
+}
+
+export interface Profile {
+  /** The share of the transactions that `waits` rests on. Maxima and totals rest on all. */
+  readonly sampledShare: number;
+  readonly waits: readonly MasterWaits[];
+  readonly channels: readonly ChannelProfile[];
+  readonly hotspots: readonly Hotspots[];
+}
+
+export interface DiagnosedRun extends RunResult {
+  readonly diagnosis: Diagnosis;
+  readonly profile?: Profile;
+}
+
+export interface CycleWindow {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The run over time, for drawing. */
+export interface Timeline extends CycleWindow {
+  readonly binCycles: number;
+  /** For some PEs: by category and bin, thousandths of the bin. */
+  readonly pes: readonly { readonly pe: number; readonly shares: readonly (readonly number[])[] }[];
+  /** By bus and bin: thousandths of a transaction in progress, on average. */
+  readonly loads: readonly (readonly number[])[];
+  /** Where every event is listed below. */
+  readonly excerpts: readonly CycleWindow[];
+  /** `master` counts on the bus, and `target` in the platform. */
+  readonly transfers: readonly [
+    bus: number,
+    master: number,
+    pe: number,
+    request: number,
+    wait: number,
+    cycles: number,
+    bytes: number,
+    write: number,
+    target: number,
+  ][];
+  /** `subject` is a thread for compute, else a channel or -1. */
+  readonly activities: readonly [pe: number, category: number, from: number, cycles: number, subject: number][];
+  readonly criticalPath: readonly [pe: number, from: number, to: number][];
+}
+
+/** A graph to be drawn. Edges count nodes. */
+export interface Drawing {
+  readonly name: string;
+  readonly nodes: readonly {
+    readonly label: string;
+    readonly shape: 'box' | 'ellipse' | 'diamond';
+    readonly group?: string | undefined;
+  }[];
+  readonly edges: readonly {
+    readonly from: number;
+    readonly to: number;
+    readonly label: string;
+    readonly dashed?: boolean;
+  }[];
+}

@@ -1,0 +1,146 @@
+import * as Plot from '@observablehq/plot';
+import { CATEGORIES, type ComparedModel, type Comparison, type SuiteResult } from '@tracebus/kernel';
+import { change } from '../src/findings.ts';
+import { CATEGORY_TITLES, count, percent, signedPercent } from '../src/format.ts';
+import { suiteColumns } from '../src/suite-tables.ts';
+import { type Child, compact, element, labelWidth, legend, note, section, shortened, table } from './dom.ts';
+
+const COLOURS = ['compute', 'busWait', 'busTransfer', 'bufferWait', 'amber', 'sky', 'switching'];
+const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross', 'wye'] as const;
+const NAME_LENGTH = 40;
+
+interface Point {
+  readonly model: string;
+  readonly title: string;
+  readonly error: number;
+  readonly speedUp: number;
+}
+
+/** Each model has a shape as well as a colour. */
+function errorAgainstSpeed(points: readonly Point[], width: number): Child[] {
+  const domain = [...new Set(points.map(({ model }) => model))];
+  const speeds = points.map(({ speedUp }) => speedUp);
+  const chart = Plot.plot({
+    width,
+    height: 340,
+    marginBottom: 38,
+    inset: 12,
+    x: {
+      type: 'log',
+      label: 'simulation speed (times the reference)',
+      domain: [Math.min(...speeds) / 1.2, 1.2 * Math.max(...speeds)],
+      tickFormat: '~g',
+      grid: true,
+    },
+    y: {
+      type: 'sqrt',
+      label: 'worst error in a finish time (%)',
+      domain: [0, Math.max(0.1, ...points.map(({ error }) => 100 * error))],
+      grid: true,
+    },
+    color: { domain, range: COLOURS.map((name) => `var(--${name})`) },
+    symbol: { domain, range: SYMBOLS, legend: true },
+    marks: [
+      Plot.dot(points, {
+        x: 'speedUp',
+        y: ({ error }) => 100 * error,
+        fill: 'model',
+        symbol: 'model',
+        r: 5,
+        title: ({ title, error, speedUp }) => `${title}\n${percent(error, 3)} at ${speedUp.toFixed(1)} times the speed`,
+        tip: true,
+      }),
+    ],
+  });
+  return [chart, note('Lower and further right is better. Speeds are those of this one run, and vary.')];
+}
+
+function bars<Row extends { readonly label: string }>(
+  rows: readonly Row[],
+  width: number,
+  label: string,
+  options: Plot.BarXOptions,
+): Element {
+  const domain = [...new Set(rows.map((row) => row.label))];
+  return Plot.plot({
+    width,
+    height: 50 + 24 * domain.length,
+    marginLeft: labelWidth(domain, NAME_LENGTH),
+    marginBottom: 36,
+    x: { label, tickFormat: compact, grid: true },
+    y: { label: null, domain, tickFormat: (name) => shortened(name, NAME_LENGTH) },
+    marks: [Plot.barX(rows, { y: 'label', tip: true, ...options }), Plot.ruleX([0])],
+  });
+}
+
+export function showComparison({ models: given }: Comparison): void {
+  const names = given.map(({ system, bus }) => (system === undefined ? bus : `${system}, ${bus}`));
+  const models = given.map((model, index) => ({
+    ...model,
+    label: names.indexOf(names[index]) < index ? `${names[index]} #${index + 1}` : names[index],
+  }));
+  const [first] = models;
+  const best = models.reduce((a, b) => (b.cycles < a.cycles ? b : a));
+  const against = best === first ? '' : `, ${change(best.cycles, first.cycles)} than ${first.label}`;
+  section('verdict', `${best.label} takes the fewest cycles: ${count(best.cycles)}${against}.`, 'verdict', () => []);
+  section('models', 'Side by side', '', (width) => [
+    bars(models, width, 'length of the run (cycles)', {
+      x: 'cycles',
+      fill: 'var(--compute)',
+      title: ({ label, cycles }) => `${label}: ${count(cycles)} cycles`,
+    }),
+    table(models, [
+      { title: 'model', text: true, cell: (model) => model.label },
+      { title: 'cycles', cell: (model) => count(model.cycles) },
+      { title: 'against the first', cell: (model) => signedPercent(model.error) },
+      { title: 'bus wait (cycles)', cell: (model) => count(model.busWait) },
+      { title: 'utilisation', cell: (model) => percent(model.utilization) },
+      { title: 'host time (s)', cell: (model) => model.hostSeconds.toFixed(3) },
+    ]),
+  ]);
+  const totals = models
+    .flatMap(({ label, result }) =>
+      CATEGORIES.map((key) => ({ label, key, cycles: result.pes.reduce((sum, pe) => sum + pe[key], 0) })),
+    )
+    .filter(({ cycles }) => cycles > 0);
+  section('categories', 'Time of all PEs together', '', (width) => [
+    legend(
+      CATEGORIES.filter((key) => totals.some((total) => total.key === key)).map((key) => [key, CATEGORY_TITLES[key]]),
+    ),
+    bars(totals, width, 'time, summed over the PEs (cycles)', {
+      x: 'cycles',
+      fill: ({ key }) => `var(--${key})`,
+      title: ({ key, cycles }: (typeof totals)[number]) => `${CATEGORY_TITLES[key]}: ${count(cycles)} cycles`,
+    }),
+  ]);
+  const worst = ({ error, pes }: ComparedModel): number =>
+    Math.max(...[error, ...pes.map((pe) => pe.finishError)].map((share) => Math.abs(share ?? 1)));
+  const points = models.map((model) => ({
+    model: model.label,
+    title: model.label,
+    error: worst(model),
+    speedUp: model.speedUp,
+  }));
+  section('tradeoff', `Error against speed, with ${first.label} as the reference`, '', (width) =>
+    errorAgainstSpeed(points, width),
+  );
+}
+
+export function showSuite({ rows }: SuiteResult): void {
+  const failures = rows.flatMap(({ workload, bus, failures }) =>
+    failures.map((failure) => `${workload}, ${bus}: ${failure}`),
+  );
+  const verdict =
+    failures.length === 0
+      ? `No bound is broken in ${count(rows.length)} runs.`
+      : `Bounds broken: ${count(failures.length)}.`;
+  section('verdict', verdict, 'verdict', () => failures.map((failure) => element('p', '', failure)));
+  const points = rows.map(({ workload, bus, finishError, speedUp }) => ({
+    model: bus,
+    title: `${workload}, ${bus}`,
+    error: finishError,
+    speedUp,
+  }));
+  section('tradeoff', 'Error against speed', '', (width) => errorAgainstSpeed(points, width));
+  section('models', 'Side by side', '', () => [table(rows, suiteColumns(rows))]);
+}

@@ -1,0 +1,24 @@
+import 'uplot/dist/uPlot.min.css';
+import './page.css';
+import { runLength } from '../src/format.ts';
+import type { Page } from '../src/html.ts';
+import { showComparison, showSuite } from './comparison.ts';
+import { element, note } from './dom.ts';
+import { showRun } from './run.ts';
+import { themeButton } from './theme.ts';
+
+const page: Page = JSON.parse(document.getElementById('data')?.textContent ?? '');
+const subtitle = page.kind === 'run' ? runLength(page.result) : `A tracebus ${page.kind}`;
+
+document.body.append(
+  element(
+    'header',
+    '',
+    element('div', '', element('h1', '', page.title), Object.assign(note(subtitle), { id: 'length' })),
+    themeButton(),
+  ),
+  element('main'),
+);
+if (page.kind === 'run') showRun(page);
+else if (page.kind === 'comparison') showComparison(page.result);
+else showSuite(page.result);

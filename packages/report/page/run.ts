@@ -1,0 +1,125 @@
+import * as Plot from '@observablehq/plot';
+import { CATEGORIES, type DiagnosedRun, type PathPart, type PeResult, type Profile } from '@tracebus/kernel';
+import { change, findings, partTitle, remedyTitle, verdict } from '../src/findings.ts';
+import { CATEGORY_TITLES, count, percent, peTitle } from '../src/format.ts';
+import type { RunPage } from '../src/html.ts';
+import { diagram } from './diagram.ts';
+import { compact, element, folded, labelWidth, legend, meter, note, section, shortened, table } from './dom.ts';
+import { showTimeline } from './timeline.ts';
+import { showWaits } from './waits.ts';
+
+const ROWS_SHOWN = 10;
+
+function showVerdict(result: DiagnosedRun): void {
+  const { cycles, diagnosis, warnings } = result;
+  const { criticalPath, remedies } = diagnosis;
+  const colour = ({ kind }: PathPart): string => (kind === 'latency' ? 'dataWait' : kind);
+  const others = warnings.filter((warning) => diagnosis.starved.length === 0 || !warning.includes(' is starved on '));
+  section('verdict', verdict(result), 'verdict', () => [
+    ...findings(result).map((sentence) => element('p', '', sentence)),
+    ...others.slice(0, ROWS_SHOWN).map(note),
+  ]);
+  section('path', 'Critical path', 'half', () => [
+    table(criticalPath.slice(0, 6), [
+      { title: 'part', text: true, cell: partTitle },
+      { title: '', cell: (part) => meter(part.cycles / cycles, colour(part)) },
+      { title: 'cycles', cell: (part) => count(part.cycles) },
+      { title: 'share', cell: (part) => percent(part.cycles / cycles) },
+    ]),
+    criticalPath.length > 6 && note(`And ${criticalPath.length - 6} smaller parts.`),
+  ]);
+  section('remedies', 'What would help', 'half', () => [
+    remedies === undefined
+      ? note('The run is too long to repeat unasked. --diagnose tries remedies all the same.')
+      : table(remedies, [
+          { title: 're-run with', text: true, cell: (remedy) => remedyTitle(remedy, result) },
+          { title: 'cycles', cell: (remedy) => count(remedy.cycles) },
+          { title: 'change', cell: (remedy) => change(remedy.cycles, cycles) },
+        ]),
+    remedies !== undefined && note('Each row is a whole simulation with that one change.'),
+  ]);
+}
+
+function showCategories({ pes }: DiagnosedRun, drawn: readonly number[]): void {
+  const used = CATEGORIES.filter((key) => pes.some((pe) => pe[key] > 0));
+  const bars = drawn.flatMap((number) =>
+    used.map((key) => ({ name: peTitle(pes[number]), key, cycles: pes[number][key] })),
+  );
+  const names = drawn.map((number) => peTitle(pes[number]));
+  section('categories', 'Time of each PE', '', (width) => [
+    legend(used.map((key) => [key, CATEGORY_TITLES[key]])),
+    Plot.plot({
+      width,
+      height: 50 + 22 * drawn.length,
+      marginLeft: labelWidth(names),
+      marginBottom: 36,
+      x: { label: 'time (cycles)', tickFormat: compact, grid: true },
+      y: { label: null, domain: names, tickFormat: (name) => shortened(name) },
+      marks: [
+        Plot.barX(bars, {
+          x: 'cycles',
+          y: 'name',
+          fill: ({ key }) => `var(--${key})`,
+          title: ({ name, key, cycles }: (typeof bars)[number]) =>
+            `${name}, ${CATEGORY_TITLES[key]}: ${count(cycles)} cycles`,
+          tip: true,
+        }),
+      ],
+    }),
+    folded(
+      'In cycles',
+      table<PeResult>(pes, [
+        { title: 'PE', text: true, cell: (pe) => pe.name },
+        { title: 'finish', cell: (pe) => count(pe.finish) },
+        ...used.map((key) => ({ title: CATEGORY_TITLES[key], cell: (pe: PeResult) => count(pe[key]) })),
+        { title: 'transactions', cell: (pe) => count(pe.transactions) },
+      ]),
+    ),
+  ]);
+}
+
+function showHotspots({ hotspots, channels }: Profile): void {
+  const size = hotspots.length > 0 && channels.length > 0 ? 'half' : '';
+  if (hotspots.length > 0) {
+    section('functions', 'Hottest functions and tasks', size, () =>
+      hotspots.flatMap(({ workload, share, cycles, parts }) => [
+        element('h3', '', share < 1 ? `${workload}, its first ${percent(share)}` : workload),
+        table(parts.slice(0, hotspots.length > 1 ? 5 : ROWS_SHOWN), [
+          { title: 'name', text: true, cell: (part) => part.name },
+          { title: '', cell: (part) => meter(part.cycles / cycles, 'compute') },
+          { title: 'own cycles', cell: (part) => count(part.cycles) },
+          { title: 'share', cell: (part) => percent(part.cycles / Math.max(1, cycles)) },
+        ]),
+      ]),
+    );
+  }
+  if (channels.length === 0) return;
+  section('channels', 'Hottest channels', size, () => [
+    table(channels.slice(0, ROWS_SHOWN), [
+      {
+        title: 'channel',
+        text: true,
+        cell: ({ name, from, to }) => element('span', '', name, element('div', 'note', `${from} → ${to}`)),
+      },
+      { title: 'bytes', cell: (channel) => count(channel.bytes) },
+      { title: 'on the bus', cell: (channel) => count(channel.busCycles) },
+      { title: 'data wait', cell: (channel) => count(channel.dataWait) },
+      { title: 'buffer wait', cell: (channel) => count(channel.bufferWait) },
+    ]),
+    note('The last three columns are cycles.'),
+  ]);
+}
+
+export function showRun(page: RunPage): void {
+  const { result, timeline } = page;
+  showVerdict(result);
+  section('system', 'System', '', () => diagram(page));
+  showTimeline(page);
+  showCategories(
+    result,
+    timeline.pes.map(({ pe }) => pe),
+  );
+  if (result.profile === undefined) return;
+  showWaits(result.profile);
+  showHotspots(result.profile);
+}
