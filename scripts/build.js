@@ -14,6 +14,19 @@ const loaders = {
   setup: (build) =>
     build.onLoad({ filter: LOADED_FILES }, async ({ path }) => ({ contents: await moduleSource(path) })),
 };
+
+/** Few commands need these. Each is a bundle of its own, so that the others start without reading it. */
+const VENDORED = /^(yargs|fast-check)$/;
+const vendored = new Map();
+const vendor = {
+  name: 'vendor',
+  setup: (build) =>
+    build.onResolve({ filter: VENDORED }, ({ path: name, resolveDir }) => {
+      vendored.set(name, resolveDir);
+      return { path: `./vendor/${name}.cjs`, external: true };
+    }),
+};
+
 const common = { bundle: true, platform: 'node', target: 'node20', plugins: [loaders], logLevel: 'warning' };
 // Some dependencies are CommonJS and ask for Node's modules by require.
 const esm = {
@@ -45,6 +58,7 @@ function emitTypes() {
 async function buildCommand() {
   await build({
     ...common,
+    plugins: [loaders, vendor],
     format: 'cjs',
     entryPoints: ['packages/cli/src/main.ts'],
     outfile: 'dist/command.js',
@@ -56,13 +70,27 @@ async function buildCommand() {
     banner: { js: "(function (require, bundleUrl) { 'use strict';" },
     footer: { js: '})' },
   });
+  for (const [name, resolveDir] of vendored) {
+    await build({
+      ...common,
+      format: 'cjs',
+      stdin: {
+        contents: `const all = require('${name}');
+          module.exports = typeof all.default === 'function' ? Object.assign(all.default, all) : all;`,
+        resolveDir,
+      },
+      outfile: `dist/vendor/${name}.cjs`,
+      define: { 'import.meta.url': 'bundleUrl' },
+      banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    });
+  }
   // The launcher reads it as single bytes, which is quicker.
   const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   fs.writeFileSync('dist/command.js', fs.readFileSync('dist/command.js', 'utf8').replace(/[\u0080-\uffff]/g, escaped));
   fs.copyFileSync('scripts/launcher.cjs', 'dist/tracebus.cjs');
   fs.chmodSync('dist/tracebus.cjs', 0o755);
   const env = { ...process.env, TRACEBUS_WRITE_CODE_CACHE: '1' };
-  execFileSync(process.execPath, ['dist/tracebus.cjs', 'run', 'traces/jpeg.tbt', 'benchmarks/traffic/mixed.yaml'], {
+  execFileSync(process.execPath, ['dist/tracebus.cjs', 'run', 'traces/jpeg.tbt', 'scripts/warm-up.yaml'], {
     env,
     stdio: 'ignore',
   });

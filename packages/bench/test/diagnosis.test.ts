@@ -145,7 +145,7 @@ test('a path too long to keep still adds up', () => {
       { from: 'b', to: 'a', delay: 1 },
     ],
   });
-  const { criticalPath } = examine({ workloads }, prepareRun({ workloads }), { depth: 'brief' }).result.diagnosis;
+  const { criticalPath } = examine({ workloads }, prepareRun({ workloads }), { depth: 'report' }).result.diagnosis;
   expect(criticalPath.map(({ cycles }) => cycles)).toEqual([440_000, 330_000]);
 });
 

@@ -1,12 +1,39 @@
+import fs from 'node:fs';
+import { InputError } from '@tracebus/kernel';
 import { plain, printable } from '@tracebus/report';
 
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 100;
 const BAR_COLUMNS = 40;
 
+const [STDOUT, STDERR] = [1, 2];
+
+/** Node's own streams for these take as long to load as a short run. Only a terminal needs them. */
+function isTerminal(fd: number): boolean {
+  return (
+    fs.fstatSync(fd).isCharacterDevice() &&
+    (fd === STDOUT ? process.stdout : process.stderr).isTTY &&
+    process.env.TERM !== 'dumb'
+  );
+}
+
+function write(fd: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += fs.writeSync(fd, bytes, done);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      // A reader such as `head` that has seen enough is no failure.
+      if (code === 'EPIPE' || (fd === STDERR && code !== 'EAGAIN')) return;
+      if (code !== 'EAGAIN') throw new InputError(`standard output: ${message}`);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
 export function print(text: string): void {
-  const styled = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  process.stdout.write(`${styled ? text : plain(text)}\n`);
+  write(STDOUT, `${isTerminal(STDOUT) && !process.env.NO_COLOR ? text : plain(text)}\n`);
 }
 
 export function printResult<T>(value: T, json: boolean | undefined, text: (value: T) => string): void {
@@ -14,7 +41,8 @@ export function printResult<T>(value: T, json: boolean | undefined, text: (value
 }
 
 export function note(text: string): void {
-  process.stderr.write(
+  write(
+    STDERR,
     `${text
       .split('\n')
       .map((line) => printable(line.replaceAll('\t', ' ')))
@@ -36,7 +64,7 @@ export function bar(share: number): string {
  * the event loop, so this draws when called, not on a timer. `work` gets `undefined` where nobody would see it.
  */
 export function withProgress<T>(describe: (value: number) => string, work: (report?: (value: number) => void) => T): T {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return work();
+  if (!isTerminal(STDERR)) return work();
   let nextDrawMs = performance.now() + FIRST_DRAW_MS;
   let drawn = false;
   try {
@@ -44,9 +72,9 @@ export function withProgress<T>(describe: (value: number) => string, work: (repo
       if (performance.now() < nextDrawMs) return;
       nextDrawMs = performance.now() + REDRAW_MS;
       drawn = true;
-      process.stderr.write(`\x1b[K${describe(value)}\r`);
+      write(STDERR, `\x1b[K${describe(value)}\r`);
     });
   } finally {
-    if (drawn) process.stderr.write('\x1b[K');
+    if (drawn) write(STDERR, '\x1b[K');
   }
 }

@@ -143,7 +143,10 @@ describe('the terminal', () => {
   });
 
   test('gets the diagnosis with the results', () => {
-    expect(tracebus(JPEG).stdout).toMatch(/Thread dct limits the run.*ideal bus.*pe4 \(dct\) at twice the clock/s);
+    expect(tracebus(JPEG).stdout).toMatch(/Thread dct limits the run/);
+    expect(tracebus([...JPEG, '--diagnose']).stdout).toMatch(
+      /Thread dct limits the run.*ideal bus.*pe4 \(dct\) at twice the clock/s,
+    );
     expect(tracebus([...JPEG, '--no-diagnose']).stdout).not.toContain('limits');
   });
 });

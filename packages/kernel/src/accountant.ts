@@ -17,7 +17,7 @@ export class Accountant {
   ran(channel = NO_CHANNEL, cycle = this.pe.cycle): void {
     const { pe } = this;
     const { port, toSystem, computeCycles } = pe;
-    if (cycle === this.cycle) return;
+    if (cycle === this.cycle || this.monitor.retired) return;
     this.monitor.ran({
       pe: pe.index,
       thread: pe.running.index,
@@ -37,7 +37,7 @@ export class Accountant {
   /** Call it before the PE's clock moves on by `cycles`. */
   stalled(category: Stall['category'], cycles: number, channel = NO_CHANNEL): void {
     const { index, toSystem, cycle } = this.pe;
-    if (cycles <= 0) return;
+    if (cycles <= 0 || this.monitor.retired) return;
     this.ran();
     this.cycle = cycle + cycles;
     this.monitor.stalled({
@@ -52,6 +52,7 @@ export class Accountant {
   /** `arrivalCycle` is on the clock of the PE at the other end. */
   noticed(channel: Channel, release: boolean, bytes: number, arrivalCycle: number): void {
     const { pe } = this;
+    if (this.monitor.retired) return;
     const other = (release ? channel.sender : channel.receiver).pe;
     this.ran(bytes > 0 ? channel.id : NO_CHANNEL);
     this.monitor.noticed({

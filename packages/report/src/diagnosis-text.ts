@@ -25,7 +25,9 @@ export function diagnosisText(run: DiagnosedRun): string {
   const sentences = [
     ...(crossed.length > 0 ? [`The path waits most often for ${crossed.join(' and ')}.`] : []),
     ...findings(run),
-    ...(remedies === undefined ? ['--diagnose tries remedies, by running again.'] : []),
+    ...(remedies === undefined || profile === undefined
+      ? ['--diagnose looks deeper, and tries remedies by running again.']
+      : []),
   ];
   return [
     [strong(wrap(printable(verdict(run)), 0)), ...sentences.map((sentence) => wrap(printable(sentence), 0))].join('\n'),

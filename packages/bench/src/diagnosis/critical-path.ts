@@ -12,11 +12,13 @@ import {
 
 /** Over all PEs. A longer chain is folded into its totals, and can then no longer be drawn. */
 const MAX_LINKS = 400_000;
+const LEAST_DEPTH = 256;
 
 /** Totals by what they count: a kind of `PathPart` or a crossing, and the number of its thread, PE or channel. */
 const KINDS = ['compute', 'busWait', 'busTransfer', 'latency', 'switching', 'idle', 'data', 'buffer'] as const;
 type Kind = (typeof KINDS)[number];
 type Totals = Map<number, number>;
+const keyOf = (kind: Kind, number: number): number => number * KINDS.length + KINDS.indexOf(kind);
 
 /** A time on one PE, and all the work that led up to it. It is added to until another PE may have come to depend on it. */
 class Link {
@@ -45,19 +47,21 @@ class Link {
 
 function totalsOf(last: Link | undefined): Totals {
   const totals: Totals = new Map();
-  const addKey = (key: number, amount: number): unknown =>
-    amount !== 0 && totals.set(key, (totals.get(key) ?? 0) + amount);
-  const add = (kind: Kind, number: number, amount: number) =>
-    addKey(number * KINDS.length + KINDS.indexOf(kind), amount);
+  const add = (key: number, amount: number): void => {
+    if (amount !== 0) totals.set(key, (totals.get(key) ?? 0) + amount);
+  };
   for (let link = last; link !== undefined; link = link.previous) {
-    const { crossing } = link;
-    add('compute', link.thread, link.compute);
-    for (const kind of ['busWait', 'busTransfer', 'switching', 'idle'] as const) add(kind, link.pe, link[kind]);
+    const { pe, crossing } = link;
+    add(keyOf('compute', link.thread), link.compute);
+    add(keyOf('busWait', pe), link.busWait);
+    add(keyOf('busTransfer', pe), link.busTransfer);
+    add(keyOf('switching', pe), link.switching);
+    add(keyOf('idle', pe), link.idle);
     if (crossing !== undefined) {
-      add(crossing.kind, crossing.channel, 1);
-      add('latency', crossing.channel, crossing.latencyCycles);
+      add(keyOf(crossing.kind, crossing.channel), 1);
+      add(keyOf('latency', crossing.channel), crossing.latencyCycles);
     }
-    for (const [key, amount] of link.folded ?? []) addKey(key, amount);
+    link.folded?.forEach((amount, key) => void add(key, amount));
   }
   return totals;
 }
@@ -74,14 +78,19 @@ export interface CriticalPath {
 /** Follows, for each PE, the chain of work that has brought it to where it is. When a wait ends, the chain becomes the waker's. */
 export class CriticalPathMonitor implements Monitor {
   notices = 0;
+  retired = false;
   private readonly heads: (Link | undefined)[];
   /** By channel and direction: the notices that may yet end a stall. */
-  private readonly underWay: { link: Link | undefined; notice: Notice }[][] = [];
+  private readonly underWay: { link: Link | undefined; sentCycle: number; arrivalCycle: number }[][];
   private readonly maxDepth: number;
 
-  constructor(private readonly platform: Platform) {
+  constructor(
+    private readonly platform: Platform,
+    private readonly maxNotices: number,
+  ) {
+    this.underWay = Array.from({ length: 2 * platform.channels.length }, () => []);
     this.heads = platform.pes.map(() => undefined);
-    this.maxDepth = Math.max(256, MAX_LINKS / platform.pes.length);
+    this.maxDepth = Math.max(LEAST_DEPTH, MAX_LINKS / platform.pes.length);
   }
 
   ran({ pe, thread, fromCycle, toCycle, computeCycles, transferCycles }: Span): void {
@@ -98,7 +107,7 @@ export class CriticalPathMonitor implements Monitor {
       return;
     }
     const release = category === 'bufferWait';
-    const cause = this.underWay[2 * channel + +release].find(({ notice }) => notice.arrivalCycle >= toCycle);
+    const cause = this.underWay[2 * channel + +release].find(({ arrivalCycle }) => arrivalCycle >= toCycle);
     const link = this.append(cause?.link, pe, toCycle);
     link.crossing = {
       channel,
@@ -110,13 +119,12 @@ export class CriticalPathMonitor implements Monitor {
   noticed(notice: Notice): void {
     const link = this.heads[notice.fromPe];
     const key = 2 * notice.channel + +notice.release;
-    this.notices++;
-    if (link !== undefined) link.sealed = true;
-    this.underWay[key] ??= [];
     const queue = this.underWay[key];
+    this.retired = ++this.notices > this.maxNotices;
+    if (link !== undefined) link.sealed = true;
     // The scheduler has reached the second latest, so what arrived before that was sent is past.
-    while (queue.length > 1 && queue[0].notice.arrivalCycle < queue[queue.length - 1].notice.sentCycle) queue.shift();
-    queue.push({ link, notice });
+    while (queue.length > 1 && queue[0].arrivalCycle < queue[queue.length - 1].sentCycle) queue.shift();
+    queue.push({ link, sentCycle: notice.sentCycle, arrivalCycle: notice.arrivalCycle });
   }
 
   finish(): CriticalPath {

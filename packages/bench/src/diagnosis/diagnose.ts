@@ -6,6 +6,7 @@ import type {
   PathPart,
   Platform,
   Remedy,
+  RunResult,
   Timeline,
 } from '@tracebus/kernel';
 import { type PreparedRun, prepareRun, type SimulateOptions } from '@tracebus/system';
@@ -15,19 +16,19 @@ import { busCyclesOf, idealCyclesOf, rerunOnIdealBuses, tryRemedies } from './re
 
 /** By depth: runs up to this many transactions and messages, and cycles, are repeated to try remedies. */
 const REPEATED = {
-  brief: { events: 20_000, cycles: 2e7 },
+  brief: { events: 10_000, cycles: 2e7 },
   report: { events: 2e6, cycles: 1e9 },
   full: { events: Infinity, cycles: Infinity },
 };
 /** A report profiles this many of a trace's instructions, and one more for each transaction. */
 const PROFILED_INSTRUCTIONS = 30e6;
-/** More buffers or another priority need no faster part, so they count as the limit if they gain this, and half the best gain. */
+/** More buffers or another priority need no faster part, so they count as the limit if they gain this, and half of what doubling a clock could. */
 const NOTABLE_GAIN = 0.05;
 /** A thread with this much of its PE's part of the path is named in the PE's place. */
 const DOMINANT_SHARE = 0.6;
 
 export interface Examination {
-  /** `brief` costs next to nothing, `report` at most doubles the time of a long run, and `full` spares nothing. */
+  /** `brief` costs next to nothing, and gives up on a run with many messages. `report` at most doubles the time of a long run, and `full` spares nothing. */
   readonly depth: keyof typeof REPEATED;
   /** Of the timeline. */
   readonly window?: CycleWindow | undefined;
@@ -44,7 +45,10 @@ function together(monitors: readonly Monitor[]): Monitor {
     noticed: tell(monitors, 'noticed'),
     carried: tell(carriers, 'carried'),
   };
-  function tell<Hook extends Exclude<keyof Monitor, 'detailed'>>(listeners: readonly Monitor[], hook: Hook) {
+  function tell<Hook extends Exclude<keyof Monitor, 'detailed' | 'retired'>>(
+    listeners: readonly Monitor[],
+    hook: Hook,
+  ) {
     return (event: Parameters<NonNullable<Monitor[Hook]>>[0]): void => {
       for (const listener of listeners) listener[hook]?.(event as never);
       all.detailed = carriers.some(({ detailed }) => detailed);
@@ -70,16 +74,6 @@ function limitOf(
   path: CriticalPath,
   remedies: readonly Remedy[] = [],
 ): Diagnosis['limit'] {
-  const gain = (remedy: Remedy): number => 1 - remedy.cycles / cycles;
-  const cheap = remedies.find(
-    (remedy) =>
-      (remedy.kind === 'buffer' || remedy.kind === 'priority') &&
-      gain(remedy) >= Math.max(NOTABLE_GAIN, gain(remedies[0]) / 2),
-  );
-  if (cheap !== undefined) {
-    const pathCycles = cheap.kind === 'priority' ? Math.max(...path.busWaitCycles) : cycles - cheap.cycles;
-    return { kind: cheap.kind, name: cheap.name, pathCycles: Math.round(pathCycles) };
-  }
   const peCycles = Math.max(...path.peCycles);
   const pe = path.peCycles.indexOf(peCycles);
   const own = new Set(threads.filter((thread) => thread.pe === pe).map(({ name }) => name));
@@ -94,6 +88,12 @@ function limitOf(
     ),
   ];
   const largest = candidates.reduce((a, b) => (b.pathCycles > a.pathCycles ? b : a));
+  const leastGain = Math.max(NOTABLE_GAIN * cycles, largest.pathCycles / 4);
+  const cheap = remedies.find(({ kind }) => kind === 'buffer' || kind === 'priority');
+  if (cheap !== undefined && cycles - cheap.cycles >= leastGain) {
+    const pathCycles = cheap.kind === 'priority' ? Math.max(...path.busWaitCycles) : cycles - cheap.cycles;
+    return { kind: cheap.kind, name: cheap.name, pathCycles: Math.round(pathCycles) };
+  }
   return largest.pathCycles > 0 ? { ...largest, pathCycles: Math.round(largest.pathCycles) } : undefined;
 }
 
@@ -102,18 +102,19 @@ export function examine(
   options: SimulateOptions,
   { platform, run }: PreparedRun,
   { depth, window, monitor }: Examination,
-): { result: DiagnosedRun; timeline: Timeline | undefined } {
-  const tracker = new CriticalPathMonitor(platform);
+): { result: DiagnosedRun; timeline: Timeline | undefined } | { result: RunResult; timeline?: never } {
+  const tracker = new CriticalPathMonitor(platform, depth === 'brief' && !monitor ? REPEATED.brief.events : Infinity);
   const profiler =
     depth === 'brief'
       ? undefined
       : new Profiler(platform, window ?? { from: 0, to: Infinity }, depth === 'full' || window !== undefined);
   const result = run(together([tracker, profiler, monitor].flatMap((each) => each ?? [])));
+  if (tracker.retired) return { result };
   const path = tracker.finish();
   const { cycles, pes, buses } = result;
   const events = buses.reduce((sum, bus) => sum + bus.transactions, tracker.notices);
   const repeats = events <= REPEATED[depth].events && cycles <= REPEATED[depth].cycles;
-  const remedies = repeats ? tryRemedies(options, platform, result, path) : undefined;
+  const remedies = repeats ? tryRemedies(options, platform, result, path, depth !== 'brief') : undefined;
   const idealCycles = idealCyclesOf(platform, result) ?? (repeats || profiler ? rerunOnIdealBuses(options) : undefined);
   const limit = limitOf(platform, cycles, path, remedies);
   const diagnosis = {
@@ -136,5 +137,5 @@ export function examine(
 
 /** As `simulate`, with a diagnosis and a profile. It re-runs the workloads a few times, to try remedies. */
 export function diagnose(options: SimulateOptions): DiagnosedRun {
-  return examine(options, prepareRun(options), { depth: 'full' }).result;
+  return examine(options, prepareRun(options), { depth: 'full' }).result as DiagnosedRun;
 }

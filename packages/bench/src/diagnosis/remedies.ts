@@ -54,24 +54,25 @@ function swapPriorities(options: SimulateOptions, { pes }: Platform, result: Run
   return [{ kind: 'priority', name, other, cycles }];
 }
 
-/** Re-runs with each change that the critical path suggests. */
+/** Re-runs with each change that the critical path suggests; faster clocks only if they are wanted. */
 export function tryRemedies(
   options: SimulateOptions,
   platform: Platform,
   result: RunResult,
   path: CriticalPath,
+  clocks: boolean,
 ): Remedy[] {
   const matters = (cycles: number): boolean => cycles > WORTH_TRYING * result.cycles;
   const remedies: Attempt[] = [];
   const busiest = [...platform.pes.keys()]
     .filter((pe) => matters(path.peCycles[pe]))
     .sort((a, b) => path.peCycles[b] - path.peCycles[a]);
-  for (const pe of busiest.slice(0, MAX_PES_TRIED)) {
+  for (const pe of busiest.slice(0, clocks ? MAX_PES_TRIED : 0)) {
     const cycles = rerun(options, (fresh) => ({ ...fresh, pes: doubled(fresh.pes, pe) }));
     remedies.push({ kind: 'pe', name: platform.pes[pe].name, cycles });
   }
   for (const [bus, { name }] of platform.buses.entries()) {
-    if (!matters(busCyclesOf(path, name))) continue;
+    if (!clocks || !matters(busCyclesOf(path, name))) continue;
     remedies.push({
       kind: 'bus',
       name,

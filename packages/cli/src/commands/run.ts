@@ -43,7 +43,7 @@ function logWithin(csv: Draft, { buses, clockHz }: Platform, { from, to }: Cycle
 }
 
 const resultText = (result: RunResult | DiagnosedRun): string =>
-  [runText(result), ...('diagnosis' in result ? [diagnosisText(result)] : [])].join('\n\n');
+  `${runText(result)}\n\n${'diagnosis' in result ? diagnosisText(result) : '--diagnose finds what limits the run.'}`;
 
 export const run = defineCommand({
   name: 'run',
@@ -92,10 +92,11 @@ export const run = defineCommand({
         return withProgress(bar, (progress) => {
           observer.progress = progress;
           if (depth === undefined) return prepared.run(monitor);
-          const { result, timeline } = examine(options, prepared, { depth, window, monitor });
+          const examined = examine(options, prepared, { depth, window, monitor });
+          if (html === undefined || examined.timeline === undefined) return examined.result;
+          const { result, timeline } = examined;
           const title = files.map((file) => path.basename(file)).join(' + ');
-          if (timeline)
-            html?.write(reportText({ kind: 'run', title, result, timeline, layout: layoutOf(platform, timeline) }));
+          html.write(reportText({ kind: 'run', title, result, timeline, layout: layoutOf(platform, timeline) }));
           return result;
         });
       } catch (error) {
@@ -108,7 +109,7 @@ export const run = defineCommand({
       }
     });
     if (result instanceof SimulationError) throw result;
-    printResult(result, flags.json, resultText);
+    printResult(result, flags.json, depth === undefined ? runText : resultText);
     warn(result.warnings);
     if (from >= result.cycles && from > 0) warn([`--from ${from} is past the end of the run`]);
   },

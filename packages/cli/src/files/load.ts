@@ -50,9 +50,10 @@ export function loadWorkload(
   const { format } = options;
   if (format !== undefined && !FORMATS.includes(format)) throw new InputError(unknownName('format', format, FORMATS));
   const raw = openRaw(file);
+  const named = format !== undefined && MEMORY_TRACE_FORMATS.includes(format);
   if (
     raw.size > 0 &&
-    (format === undefined ? mayBeMemoryTrace(headOf(raw), file) : MEMORY_TRACE_FORMATS.includes(format))
+    (named || (format === undefined && !looksLikeTrace(raw) && mayBeMemoryTrace(headOf(raw), file)))
   ) {
     const dialect = detectDialect(streamOf(raw), format);
     const cache = options.cache === undefined ? undefined : readCacheSpec(options.cache);

@@ -6,6 +6,7 @@ import { Gunzip } from 'fflate';
 import { isGzip } from './input.ts';
 
 const PIECE_BYTES = 1 << 16;
+const HEAD_BYTES = 1 << 14;
 /** Gzip expands by at most about a thousand. */
 const PACKED_PIECE_BYTES = 1 << 13;
 const TRAILER_BYTES = 8;
@@ -54,10 +55,10 @@ export function streamOf(source: ByteSource): ByteStream {
 
 /** Enough of a file's start to tell its format by. It is empty if that cannot be unpacked. */
 export function headOf(source: ByteSource): Uint8Array {
-  if (!isGzip(source)) return source.read(0, Math.min(PIECE_BYTES, source.size));
+  if (!isGzip(source)) return source.read(0, Math.min(HEAD_BYTES, source.size));
   try {
     const packed = source.read(0, Math.min(PACKED_PIECE_BYTES, source.size));
-    return zlib.gunzipSync(packed, { finishFlush: zlib.constants.Z_SYNC_FLUSH }).subarray(0, PIECE_BYTES);
+    return zlib.gunzipSync(packed, { finishFlush: zlib.constants.Z_SYNC_FLUSH }).subarray(0, HEAD_BYTES);
   } catch {
     return new Uint8Array(0);
   }

@@ -55,6 +55,8 @@ export interface Transfer {
 export interface Monitor {
   /** While this is false, the transfers for which a PE blocks are left out. Their spans still count them. */
   readonly detailed?: boolean;
+  /** Once this is true, it is told of no more spans, stalls or notices. */
+  readonly retired?: boolean;
   ran(span: Span): void;
   stalled(stall: Stall): void;
   noticed(notice: Notice): void;

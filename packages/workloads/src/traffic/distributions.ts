@@ -28,9 +28,19 @@ export function choiceSampler(choices: Choices<number>): Sampler {
 /** Gaps below this come from a table. The distribution has no memory, so longer ones start afresh from here. */
 const TABULATED_GAPS = 255;
 
+/** A table takes longer to make than a short run, and masters and runs mostly share theirs. */
+const geometricSamplers = new Map<string, Sampler>();
+const KEPT_SAMPLERS = 256;
+
 export function gapSampler(gap: Gap): Sampler {
   if (typeof gap === 'number' || gap.mean === 0) return choiceSampler([[typeof gap === 'number' ? gap : 0, 1]]);
-  const { mean, zero } = gap;
+  const key = `${gap.mean} ${gap.zero}`;
+  if (geometricSamplers.size >= KEPT_SAMPLERS) geometricSamplers.clear();
+  if (!geometricSamplers.has(key)) geometricSamplers.set(key, geometricSampler(gap.mean, gap.zero));
+  return geometricSamplers.get(key) as Sampler;
+}
+
+function geometricSampler(mean: number, zero: number): Sampler {
   const stop = Math.min(1, (1 - zero) / mean);
   const atLeast = (cycles: number): number => (1 - zero) * (1 - stop) ** (cycles - 1);
   const table = new AliasTable(
