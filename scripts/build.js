@@ -27,7 +27,9 @@ const vendor = {
     }),
 };
 
-const common = { bundle: true, platform: 'node', target: 'node20', plugins: [loaders], logLevel: 'warning' };
+/** These bring files of their own, so they are installed with the package instead of being bundled. */
+const external = Object.keys(JSON.parse(fs.readFileSync('package.json', 'utf8')).dependencies);
+const common = { bundle: true, platform: 'node', target: 'node20', plugins: [loaders], logLevel: 'warning', external };
 // Some dependencies are CommonJS and ask for Node's modules by require.
 const esm = {
   ...common,
@@ -107,6 +109,7 @@ await build({
 });
 await buildCommand();
 await build({ ...esm, entryPoints: ['packages/cli/src/index.ts'], outfile: 'dist/index.js' });
+await build({ ...esm, entryPoints: ['packages/cli/src/jobs/thread.ts'], outfile: 'dist/worker.js' });
 emitTypes();
 if (process.argv.includes('--benchmarks')) {
   await build({ ...esm, entryPoints: ['benchmarks/speed/main.ts'], outfile: 'benchmarks/build/speed.js' });

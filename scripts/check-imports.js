@@ -12,10 +12,12 @@ const MAY_IMPORT = {
   recorder: ['trace'],
   system: ['kernel', 'buses', 'workloads'],
   bench: [...BELOW_SYSTEM, 'system'],
+  explore: [...BELOW_SYSTEM, 'system'],
+  pool: ['kernel'],
   report: ['kernel'],
-  cli: [...BELOW_SYSTEM, 'recorder', 'system', 'bench', 'report'],
+  cli: [...BELOW_SYSTEM, 'recorder', 'system', 'bench', 'explore', 'pool', 'report'],
 };
-const MAY_USE_NODE = ['cli', 'recorder'];
+const MAY_USE_NODE = ['cli', 'recorder', 'pool'];
 
 function importProblem(name, file, specifier) {
   if (specifier.startsWith('node:')) return MAY_USE_NODE.includes(name) ? undefined : 'must run in a browser too';

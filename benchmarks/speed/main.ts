@@ -1,6 +1,7 @@
 // Usage: pnpm bench [SECTION...]. Each figure is a ratio within this one run, so it carries over between machines.
 import os from 'node:os';
 import { amba } from './amba.ts';
+import { exploration, queue } from './exploration.ts';
 import { memory, memoryTrace, startUp } from './footprint.ts';
 import { runAsChild } from './in-child.ts';
 import { opb } from './opb.ts';
@@ -23,6 +24,8 @@ const SECTIONS: Record<string, () => void> = {
   scaling,
   scopes,
   report,
+  explore: exploration,
+  queue,
 };
 
 const words = process.argv.slice(2);

@@ -1,4 +1,4 @@
 export { type CheckOptions, type CheckReport, checkBus } from './check/check.ts';
 export { type CompareOptions, compare } from './compare.ts';
 export { diagnose, examine } from './diagnosis/diagnose.ts';
-export { runSuite, type SuiteFiles } from './suite.ts';
+export { readSuite, type SuiteFiles, suiteSchema } from './suite.ts';

@@ -1,5 +1,5 @@
-import { type ComparedModel, InputError, type SuiteResult, type SuiteRow } from '@tracebus/kernel';
-import { MAX_PES, type Plugin, parseBusSpec, Registry, type System } from '@tracebus/system';
+import type { ComparedModel, SuiteRow } from '@tracebus/kernel';
+import { MAX_PES, type Plugin, parseBusSpec, prepareRun, Registry, type System } from '@tracebus/system';
 import { Document, field, type Path, Traffic, unknownName, type Workload } from '@tracebus/workloads';
 import * as z from 'zod/mini';
 import { compare } from './compare.ts';
@@ -34,7 +34,7 @@ const settings = {
   packetBytes: field.size(1),
 };
 
-const suiteSchema = field.mapping({
+export const suiteSchema = field.mapping({
   version: field.version(),
   workloads: field.list(
     field.options({
@@ -97,26 +97,22 @@ function measure(
   };
 }
 
-/** Runs each workload of a suite on a reference bus and on the models, and holds the models to the suite's bounds. */
-export function runSuite(
-  document: Document,
-  files: SuiteFiles,
-  plugins: readonly Plugin[] = [],
-  onProgress?: (share: number) => void,
-): SuiteResult {
+/** Each workload is run on a reference bus and on the models, which are held to the suite's bounds. */
+export interface Suite {
+  /** Its results include times that a busy neighbour would spoil. */
+  readonly timed: boolean;
+  /** Each reads and checks one workload's files, and returns a way to run it. */
+  readonly cases: readonly (() => () => SuiteRow[])[];
+}
+
+export function readSuite(document: Document, files: SuiteFiles, plugins: readonly Plugin[] = []): Suite {
   const { workloads: entries, ...common } = document.read(suiteSchema);
   const registry = new Registry(plugins);
-  const located = <T>(path: Path, work: () => T): T => {
-    try {
-      return work();
-    } catch (error) {
-      if (error instanceof InputError) document.fail(path, error.message);
-      throw error;
-    }
-  };
-
-  // Every mistake is found before the first run.
-  const cases = entries.map((entry, index) => {
+  const located = document.at.bind(document);
+  const timed = [common, ...entries].some(
+    ({ repeats = 1, bounds = [] }) => repeats > 1 || bounds.some(({ speedUp }) => speedUp !== undefined),
+  );
+  const cases = entries.map((entry, index) => () => {
     const path = ['workloads', index];
     const at = (key: string): Path => (key in entry ? [...path, key] : [key]);
     const {
@@ -152,33 +148,25 @@ export function runSuite(
       buses: [reference, ...buses],
       system: system && located(at('system'), () => files.system(system)),
     };
-    return {
-      name: name ?? (names.join(' + ') || `workload ${index}`),
-      run,
-      bounds,
-      repeats,
-      durations,
-      published: new Map(Object.entries(published)),
-      path,
+    located(path, () => prepareRun({ ...run, bus: reference }));
+    const title = name ?? (names.join(' + ') || `workload ${index}`);
+    const notes = new Map(Object.entries(published));
+    return () => {
+      const runs = Array.from({ length: repeats }, () => located(path, () => compare(run).models));
+      const logs = durations ? run.buses.map((bus) => logDurations({ ...run, bus })) : undefined;
+      const overlap = logs && overlapOf(logs[0]);
+      return run.buses.map((bus, model) => {
+        const row = {
+          ...measure(title, runs, model),
+          ...(logs && { overlap, durationError: durationError(logs[model], logs[0]) }),
+          ...(notes.has(bus) && { published: notes.get(bus) }),
+        };
+        return {
+          ...row,
+          failures: bounds.filter((bound) => model > 0 && bound.bus === bus).flatMap((bound) => failuresOf(row, bound)),
+        };
+      });
     };
   });
-
-  const rows = cases.flatMap(({ name, run, bounds, repeats, durations, published, path }, index) => {
-    onProgress?.(index / cases.length);
-    const runs = Array.from({ length: repeats }, () => located(path, () => compare(run).models));
-    const logs = durations ? run.buses.map((bus) => logDurations({ ...run, bus })) : undefined;
-    const overlap = logs && overlapOf(logs[0]);
-    return run.buses.map((bus, model) => {
-      const row = {
-        ...measure(name, runs, model),
-        ...(logs && { overlap, durationError: durationError(logs[model], logs[0]) }),
-        ...(published.has(bus) && { published: published.get(bus) }),
-      };
-      return {
-        ...row,
-        failures: bounds.filter((bound) => model > 0 && bound.bus === bus).flatMap((bound) => failuresOf(row, bound)),
-      };
-    });
-  });
-  return { version: 1, rows };
+  return { timed, cases };
 }

@@ -21,6 +21,7 @@ import { bbm, mbm, sbm } from './estimators/windowed.ts';
 import { crossbar } from './generic/crossbar.ts';
 import { ideal } from './generic/ideal.ts';
 import { multiBus } from './generic/multi-bus.ts';
+import { padded } from './generic/padded.ts';
 import { shared } from './generic/shared.ts';
 import { accelerator } from './memories/accelerator.ts';
 import { dramBuses } from './memories/dram/dram-bus.ts';
@@ -37,6 +38,7 @@ export const builtInBuses: readonly BusModel[] = [
   shared,
   crossbar,
   multiBus,
+  padded,
   opb,
   plb,
   dcr,

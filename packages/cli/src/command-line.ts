@@ -6,13 +6,15 @@ import { bench } from './commands/bench.ts';
 import { check } from './commands/check.ts';
 import type { Command, Flags } from './commands/command.ts';
 import { compare } from './commands/compare.ts';
+import { explore } from './commands/explore.ts';
 import { inspect } from './commands/inspect.ts';
 import { list } from './commands/list.ts';
 import { record } from './commands/record.ts';
 import { run } from './commands/run.ts';
+import { worker } from './commands/worker.ts';
 import { note, print } from './terminal.ts';
 
-const COMMANDS: readonly Command[] = [record, inspect, run, compare, bench, check, list];
+const COMMANDS: readonly Command[] = [record, inspect, run, compare, bench, check, explore, worker, list];
 
 /** By the name of an error, since the recorder's is not loaded until it is needed. */
 const EXIT_STATUS: Readonly<Record<string, number>> = {
@@ -106,7 +108,9 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
   } catch (error) {
     const { name, message, stack } = error as Error;
     // Anything else is a bug in tracebus or in a plug-in, and whoever mends it needs the stack.
-    note(`tracebus: ${name in EXIT_STATUS ? message : (stack ?? error)}`);
+    const text = `tracebus: ${name in EXIT_STATUS ? message : (stack ?? error)}`;
+    // A URL in the wrong place on a command line is quoted back, and may hold a password.
+    note(text.replace(/(rediss?:\/*)\S*@/gi, '$1'));
     return EXIT_STATUS[name] ?? 1;
   }
 }

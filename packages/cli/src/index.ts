@@ -54,3 +54,5 @@ export function buildTrace(spec: TraceSpec): TraceWorkload {
 export function taskGraph(file: TaskGraphFile): GraphWorkload {
   return new GraphWorkload(readTaskGraph(Document.of(file, 'task graph')));
 }
+export type { Exploration } from '@tracebus/kernel';
+export { type ExploreOptions, explore } from './jobs/explore.ts';

@@ -60,21 +60,29 @@ export function bar(share: number): string {
 }
 
 /**
- * Shows the progress of long work on a terminal's standard error, and erases it at the end. The work never yields to
- * the event loop, so this draws when called, not on a timer. `work` gets `undefined` where nobody would see it.
+ * Shows progress on a terminal's standard error. Long work may never yield to the event loop, so this draws when it is
+ * told, not on a timer. `report` is `undefined` where nobody would see it.
  */
-export function withProgress<T>(describe: (value: number) => string, work: (report?: (value: number) => void) => T): T {
-  if (!isTerminal(STDERR)) return work();
+export function progressBar(describe: (value: number) => string) {
   let nextDrawMs = performance.now() + FIRST_DRAW_MS;
   let drawn = false;
-  try {
-    return work((value) => {
-      if (performance.now() < nextDrawMs) return;
-      nextDrawMs = performance.now() + REDRAW_MS;
-      drawn = true;
-      write(STDERR, `\x1b[K${describe(value)}\r`);
-    });
-  } finally {
+  const report = (value: number): void => {
+    if (performance.now() < nextDrawMs) return;
+    nextDrawMs = performance.now() + REDRAW_MS;
+    drawn = true;
+    write(STDERR, `\x1b[K${describe(value)}\r`);
+  };
+  const erase = (): void => {
     if (drawn) write(STDERR, '\x1b[K');
+  };
+  return { report: isTerminal(STDERR) ? report : undefined, erase };
+}
+
+export function withProgress<T>(describe: (value: number) => string, work: (report?: (value: number) => void) => T): T {
+  const { report, erase } = progressBar(describe);
+  try {
+    return work(report);
+  } finally {
+    erase();
   }
 }

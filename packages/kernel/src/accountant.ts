@@ -1,5 +1,6 @@
 import type { Channel } from './channel.ts';
 import { type Monitor, NO_CHANNEL, type Stall } from './contracts/monitor.ts';
+import type { Port } from './port.ts';
 import type { ProcessingElement } from './processing-element.ts';
 
 /** Tells a monitor where one PE's time has gone since it was last told. */
@@ -21,6 +22,7 @@ export class Accountant {
     this.monitor.ran({
       pe: pe.index,
       thread: pe.running.index,
+      bus: port.bus.index,
       fromCycle: toSystem.instant(this.cycle),
       toCycle: toSystem.instant(cycle),
       computeCycles: toSystem.instant(computeCycles - this.computeCycles),
@@ -32,6 +34,13 @@ export class Accountant {
     this.computeCycles = computeCycles;
     this.transferCycles = port.transferCycles;
     this.transactions = port.transactions;
+  }
+
+  /** Call it before the PE turns to another of its ports. */
+  moved({ transferCycles, transactions }: Port): void {
+    this.ran();
+    this.transferCycles = transferCycles;
+    this.transactions = transactions;
   }
 
   /** Call it before the PE's clock moves on by `cycles`. */

@@ -45,7 +45,7 @@ export class Bus implements BusContext {
   private readonly monitor: Monitor | undefined;
 
   constructor(
-    private readonly index: number,
+    readonly index: number,
     readonly plan: BusPlan,
     readonly random: Random,
     private readonly around: BusSurroundings,

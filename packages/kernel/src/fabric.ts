@@ -34,8 +34,12 @@ export class Fabric {
     this.slaves = platform.targets.map(
       (plan, index) => new Slave(firstId + index, plan, buses[plan.bus], scheduler, registersOf),
     );
-    const localNumbers = this.slaves.map(
-      ({ target }, index) => buses[platform.targets[index].bus].targets.push(target) - 1,
+    const localNumbers = buses.map((bus, index) =>
+      this.slaves.map(({ target }, number) => {
+        const attached =
+          platform.targets[number].bus === index || (bus.plan.reachesAll && target.fixedWaitCycles !== undefined);
+        return attached ? bus.targets.push(target) - 1 : undefined;
+      }),
     );
     for (const plan of platform.bridges) {
       const link = new Link(plan, buses[plan.near], buses[plan.far], { links: this.links, refused: around.refused });
@@ -44,8 +48,9 @@ export class Fabric {
     }
     buses.forEach((bus, index) => {
       const firstHops = this.firstHops(index);
-      bus.routes = Int32Array.from(platform.targets, (target, number) =>
-        target.bus === index ? localNumbers[number] : firstHops[target.bus],
+      bus.routes = Int32Array.from(
+        platform.targets,
+        (target, number) => localNumbers[index][number] ?? firstHops[target.bus],
       );
     });
   }

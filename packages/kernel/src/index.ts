@@ -27,6 +27,7 @@ export {
   defineMemory,
   type MemoryModel,
   type Model,
+  type Outline,
   type Parameter,
   type Parameters,
   type Values,
@@ -66,8 +67,20 @@ export {
   type Stretch,
 } from './contracts/workload.ts';
 export { DeadlockError, InputError, SimulationError } from './errors.ts';
+export { type Exploration, METRIC_UNITS, type Metric, type Metrics, type ReportedDesign } from './exploration.ts';
 export { MinHeap } from './min-heap.ts';
-export type { BridgePlan, BusPlan, ChannelPlan, PePlan, Platform, Region, TargetPlan, ThreadPlan } from './platform.ts';
+export {
+  type BridgePlan,
+  type BusPlan,
+  busOf,
+  type ChannelPlan,
+  type PePlan,
+  type Platform,
+  type Region,
+  type Route,
+  type TargetPlan,
+  type ThreadPlan,
+} from './platform.ts';
 export {
   CATEGORIES,
   type Category,

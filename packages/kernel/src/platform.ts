@@ -1,4 +1,5 @@
 import type { BusContext, Interconnect } from './contracts/interconnect.ts';
+import type { Outline } from './contracts/model.ts';
 import type { Bridge, BridgeContext, Target, TargetContext } from './contracts/target.ts';
 import type { StepSource } from './contracts/workload.ts';
 
@@ -28,6 +29,9 @@ export interface BusPlan {
   readonly widthBytes: number;
   /** The names of its PEs and bridges, in the order of their master numbers. */
   readonly masters: readonly string[];
+  /** Every plain memory and inbox has a port on it, wherever that is. */
+  readonly reachesAll?: boolean;
+  readonly outline?: Outline | undefined;
   create(context: BusContext): Interconnect;
 }
 
@@ -43,6 +47,7 @@ export interface BridgePlan {
 export interface TargetPlan {
   readonly bus: number;
   readonly name: string;
+  readonly sizeBytes?: number | undefined;
   create(context: TargetContext): Target;
 }
 
@@ -53,10 +58,22 @@ export interface Region {
   readonly target: number;
 }
 
+/** Sends some of a PE's transactions over another bus. What is left out matches anything. */
+export interface Route {
+  readonly bus: number;
+  readonly target?: number;
+  readonly write?: boolean;
+}
+
 export interface PePlan {
   readonly name: string;
   readonly clockHz: number;
   readonly bus: number;
+  /** The first that matches counts. */
+  readonly routes?: readonly Route[];
+  /** These two matter only to a design's cost. */
+  readonly hardware?: boolean;
+  readonly areaMm2?: number | undefined;
   /** The target of its accesses that have no address, and of all if there is no address map. */
   readonly memory: number;
   /** Whether addresses outside the map go there too. */
@@ -69,6 +86,8 @@ export interface PePlan {
 export interface ThreadPlan {
   readonly name: string;
   readonly pe: number;
+  /** On its PE, the lowest starts first. */
+  readonly rank?: number;
   readonly steps: StepSource;
   /** Added to the channel numbers in its steps, so that workloads can number their channels from 0. */
   readonly firstChannel: number;
@@ -85,4 +104,9 @@ export interface ChannelPlan {
   readonly activates?: boolean;
   /** Cycles of the sender's clock that a message is under way, if it does not use the bus. */
   readonly latencyCycles?: number;
+}
+
+/** The bus that a PE uses for a transaction. */
+export function busOf({ bus, routes = [] }: PePlan, target: number, write: boolean): number {
+  return routes.find((route) => (route.target ?? target) === target && (route.write ?? write) === write)?.bus ?? bus;
 }

@@ -8,7 +8,7 @@ import { type Monitor, NO_CHANNEL } from './contracts/monitor.ts';
 import type { Observer } from './contracts/observer.ts';
 import { type Leap, type Skipped, Step, type StepBatch, type Stretch } from './contracts/workload.ts';
 import { checkTime } from './errors.ts';
-import type { PePlan, Region } from './platform.ts';
+import { busOf, type PePlan, type Region } from './platform.ts';
 import type { Initiator, Port } from './port.ts';
 import type { Actor, Scheduler } from './scheduler.ts';
 import { skipPackets, skipSteps, stretchOf, stretchOfPackets } from './stretches.ts';
@@ -34,7 +34,9 @@ export interface Surroundings {
  */
 export class ProcessingElement implements Actor, Initiator {
   readonly name: string;
-  readonly port: Port;
+  /** One for each bus that it uses, and the one that it used last. */
+  readonly ports: readonly Port[];
+  port: Port;
   readonly toSystem: ClockCrossing;
   readonly threads: Thread[] = [];
   running!: Thread;
@@ -45,8 +47,9 @@ export class ProcessingElement implements Actor, Initiator {
   switchCycles = 0;
   readonly waitCycles: Record<Need, number> = { data: 0, buffer: 0, activation: 0 };
 
-  private readonly toBus: ClockCrossing;
-  private readonly fromBus: ClockCrossing;
+  private toBus: ClockCrossing;
+  private fromBus: ClockCrossing;
+  private readonly routed: boolean;
   private readonly memory: number;
   private readonly ready: Thread[] = [];
   private batch!: StepBatch;
@@ -63,11 +66,16 @@ export class ProcessingElement implements Actor, Initiator {
     readonly id: number,
     readonly index: number,
     readonly plan: PePlan,
-    bus: Bus,
+    buses: readonly Bus[],
     private readonly around: Surroundings,
   ) {
     this.name = plan.name;
-    this.port = bus.attach(this);
+    const bus = buses[plan.bus];
+    this.ports = [...new Set([plan, ...(plan.routes ?? [])].map((use) => use.bus))].map((used) =>
+      buses[used].attach(this),
+    );
+    this.port = this.ports[0];
+    this.routed = this.ports.length > 1;
     this.toSystem = new ClockCrossing(plan.clockHz, around.systemHz);
     this.toBus = new ClockCrossing(plan.clockHz, bus.plan.clockHz);
     this.fromBus = new ClockCrossing(bus.plan.clockHz, plan.clockHz);
@@ -84,7 +92,14 @@ export class ProcessingElement implements Actor, Initiator {
   }
 
   completed(startCycle: number, endCycle: number, outcome: Outcome): void {
-    if (this.observed) this.report(this.port, this.port.index() - 1, startCycle, endCycle, outcome);
+    if (this.observed)
+      this.report(
+        this.port,
+        this.ports.reduce((sum, port) => sum + port.index(), -1),
+        startCycle,
+        endCycle,
+        outcome,
+      );
     this.cycle = this.fromBus.nextEdge(endCycle + 1);
     if (this.sending === undefined) this.run();
     else this.sendRest(this.sending, endCycle + 1);
@@ -92,7 +107,7 @@ export class ProcessingElement implements Actor, Initiator {
 
   /** A message arrives as its last packet ends, so packets are waited for. */
   mayDetach(): boolean {
-    return this.sending === undefined;
+    return this.sending === undefined && !this.routed;
   }
 
   proceed(busCycle: number): void {
@@ -197,9 +212,10 @@ export class ProcessingElement implements Actor, Initiator {
       }
       this.cursor = cursor + 1;
       if (kind < Step.Compute) {
-        const { port } = this;
         const named = batch.target[cursor];
         const target = named < 0 ? this.memory : named;
+        if (this.routed) this.route(target, kind === Step.Write);
+        const { port } = this;
         port.stimulus = batch.stimulus?.[cursor];
         port.request(this.busCycle(), kind === Step.Write, batch.bytes[cursor], batch.address[cursor], target);
         return;
@@ -207,10 +223,25 @@ export class ProcessingElement implements Actor, Initiator {
     }
   }
 
+  private route(target: number, write: boolean): void {
+    const wanted = busOf(this.plan, target, write);
+    if (wanted === this.port.bus.index) return;
+    const port = this.ports.find(({ bus }) => bus.index === wanted) as Port;
+    const { clockHz } = port.bus.plan;
+    this.accountant?.moved(port);
+    if (clockHz !== this.port.bus.plan.clockHz) {
+      this.toBus = new ClockCrossing(this.plan.clockHz, clockHz);
+      this.fromBus = new ClockCrossing(clockHz, this.plan.clockHz);
+    }
+    this.port = port;
+  }
+
   /** Whether transactions may be settled several at a time. */
   private mayBatch(): boolean {
     const { bus } = this.port;
-    return !this.observed && !bus.waveform && !bus.reportTenure && this.plan.clockHz === bus.plan.clockHz;
+    return (
+      !this.observed && !this.routed && !bus.waveform && !bus.reportTenure && this.plan.clockHz === bus.plan.clockHz
+    );
   }
 
   private busCycle(): number {
@@ -326,6 +357,7 @@ export class ProcessingElement implements Actor, Initiator {
     if (receiver !== this && bytes > 0) {
       this.sending = channel;
       this.accountant?.ran();
+      if (this.routed) this.route(receiver.plan.inbox, true);
       this.unsentBytes = this.messageBytes = bytes;
       this.sendRest(channel, 0);
       return;

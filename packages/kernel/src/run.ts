@@ -53,10 +53,11 @@ export function runPlatform(platform: Platform, observer: Observer = {}, monitor
 
   // Channels take the lowest ids: a message that arrives in a cycle is there for every PE in that cycle.
   const pes = platform.pes.map(
-    (plan, index) => new ProcessingElement(platform.channels.length + index, index, plan, buses[plan.bus], around),
+    (plan, index) => new ProcessingElement(platform.channels.length + index, index, plan, buses, around),
   );
   const threads = platform.threads.map((plan, index) => new Thread(index, plan, pes[plan.pe]));
-  for (const thread of threads) thread.pe.threads.push(thread);
+  for (const thread of threads.toSorted((a, b) => (a.plan.rank ?? 0) - (b.plan.rank ?? 0)))
+    thread.pe.threads.push(thread);
   for (const [id, plan] of platform.channels.entries()) {
     channels.push(new Channel(id, plan, threads[plan.from], threads[plan.to]));
   }

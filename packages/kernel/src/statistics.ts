@@ -10,8 +10,10 @@ import type { BusResult, PeResult, RunResult } from './result.ts';
 const STARVATION_ROUNDS = 16;
 
 function peResult(pe: ProcessingElement): PeResult {
-  const { port } = pe;
-  const transferCycles = new ClockCrossing(port.bus.plan.clockHz, pe.plan.clockHz).lastEdge(port.transferCycles);
+  const sum = (of: (port: Port) => number): number => pe.ports.reduce((total, port) => total + of(port), 0);
+  const transferCycles = sum((port) =>
+    new ClockCrossing(port.bus.plan.clockHz, pe.plan.clockHz).lastEdge(port.transferCycles),
+  );
   const finish = pe.toSystem.nextEdge(pe.finishCycle());
   checkTime(finish, pe.name);
   // Converting running totals keeps the categories adding up across a clock ratio.
@@ -36,10 +38,10 @@ function peResult(pe: ProcessingElement): PeResult {
     bufferWait,
     switching,
     idle,
-    transactions: port.transactions,
-    failed: port.failed,
-    bytes: port.totalBytes,
-    longestWait: port.bus.toSystem.nextEdge(port.longestWaitCycles),
+    transactions: sum((port) => port.transactions),
+    failed: sum((port) => port.failed),
+    bytes: sum((port) => port.totalBytes),
+    longestWait: Math.max(...pe.ports.map((port) => port.bus.toSystem.nextEdge(port.longestWaitCycles))),
     threads: pe.threads.map((thread) => thread.plan.name),
   };
 }
@@ -81,7 +83,10 @@ export function collectResult(pes: readonly ProcessingElement[], fabric: Fabric,
     target.statistics ? { name, statistics: target.statistics() } : [],
   );
   const starved = new Set(buses.flatMap(starvedPorts));
-  const peResults = pes.map((pe) => ({ ...peResult(pe), ...(starved.has(pe.port) && { starved: true }) }));
+  const peResults = pes.map((pe) => ({
+    ...peResult(pe),
+    ...(pe.ports.some((port) => starved.has(port)) && { starved: true }),
+  }));
   const cycles = Math.max(0, ...peResults.map((pe) => pe.finish));
   const drained = Math.max(cycles, ...links.map((link) => link.port.bus.toSystem.nextEdge(link.finishCycle)));
   return {

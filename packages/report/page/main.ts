@@ -4,6 +4,7 @@ import { runLength } from '../src/format.ts';
 import type { Page } from '../src/html.ts';
 import { showComparison, showSuite } from './comparison.ts';
 import { element, note } from './dom.ts';
+import { showExploration } from './exploration.ts';
 import { showRun } from './run.ts';
 import { themeButton } from './theme.ts';
 
@@ -21,4 +22,5 @@ document.body.append(
 );
 if (page.kind === 'run') showRun(page);
 else if (page.kind === 'comparison') showComparison(page.result);
+else if (page.kind === 'exploration') showExploration(page.result, page.points);
 else showSuite(page.result);

@@ -1,4 +1,4 @@
-import type { Comparison, DiagnosedRun, Platform, SuiteResult, Timeline } from '@tracebus/kernel';
+import type { Comparison, DiagnosedRun, Exploration, Platform, SuiteResult, Timeline } from '@tracebus/kernel';
 import { findings, verdict } from './findings.ts';
 import { runLength } from './format.ts';
 
@@ -28,6 +28,7 @@ export type Page = { readonly title: string } & (
   | RunPage
   | { readonly kind: 'comparison'; readonly result: Comparison }
   | { readonly kind: 'suite'; readonly result: SuiteResult }
+  | { readonly kind: 'exploration'; readonly result: Exploration; readonly points: readonly (readonly number[])[] }
 );
 
 /** The bundle of `../page`. */

@@ -1,11 +1,10 @@
 import {
-  type BridgePlan,
-  type BusPlan,
   type ChannelPlan,
   InputError,
   type PePlan,
   type Platform,
   Random,
+  type StepSource,
   type ThreadPlan,
 } from '@tracebus/kernel';
 import {
@@ -19,16 +18,17 @@ import {
   unknownName,
   type Workload,
 } from '@tracebus/workloads';
+import { Buses } from './buses.ts';
 import { wireEngines } from './dma.ts';
+import { Flows } from './flows.ts';
 import { type Mappable, type Mapping, mapThreads, processorCount } from './mapping.ts';
-import { type BusChoice, readBridgeSpec, readBusSpec } from './model-spec.ts';
+import type { BusChoice } from './model-spec.ts';
 import { distinct, Names } from './names.ts';
 import type { Registry } from './registry.ts';
 import type { PeEntry, System } from './system-file.ts';
 import { plainMemory, readMemory, Targets } from './targets.ts';
 
 const DEFAULT_CLOCK_HZ = 100e6;
-const DEFAULT_WIDTH_BYTES = 4;
 const DEFAULT_SEED = 1;
 
 /** What a run changes about its system. */
@@ -44,106 +44,70 @@ export interface Overrides {
   readonly packetBytes: number | undefined;
 }
 
-/** A bus before its masters are known. `masters` holds those that the system puts first. */
-type BusDraft = BusPlan & { readonly path: Path; readonly maxMasters: number | undefined };
-
 /** Joins a system and its workloads into a platform, resolving every name. */
 export class Elaboration {
   readonly platform: Platform;
   readonly prepared: readonly Threads[];
   readonly warnings = new Set<string>();
   private readonly clockHz: number;
-  private readonly busNames: Names;
   private readonly masterNames: Names;
   private readonly targets: Targets;
-  private readonly buses: readonly BusDraft[];
+  private readonly buses: Buses;
   private readonly mapping: Mapping;
+  private readonly threadNames: readonly string[];
 
   constructor(
     private readonly system: System,
-    workloads: readonly Workload[],
+    private readonly workloads: readonly Workload[],
     private readonly registry: Registry,
     private readonly overrides: Overrides,
   ) {
     const { file, document } = system;
     this.clockHz = file.clock ?? DEFAULT_CLOCK_HZ;
-    this.busNames = new Names('bus', document);
     this.masterNames = new Names('PE or bridge', document);
     this.targets = new Targets(document);
-    this.buses = this.draftBuses();
-    const bridges = this.planBridges();
+    this.buses = new Buses(system, registry, overrides.bus, this.clockHz);
+    for (const { name } of this.buses.bridges) this.masterNames.add(name, ['bridges']);
     const count = processorCount(system, overrides.pes);
     const all = [...workloads, ...(file.dma ?? []).map(dmaWorkload)];
-    const plan = this.planRun(workloads, count, bridges);
+    const plan = this.planRun(workloads, count);
     this.prepared = all.map((workload) => workload.prepare(plan));
     const threads = this.listThreads();
+    this.threadNames = threads.map(({ name }) => name);
     this.mapping = mapThreads(system, threads, count);
     this.planMemories(workloads);
-    const pes = this.planPes();
-    const seed = overrides.seed ?? workloads.find((workload) => workload.seed !== undefined)?.seed ?? DEFAULT_SEED;
+    const flows = new Flows(system, this.threadNames, this.mapping, this.targets);
+    const pes = flows.routed(this.planPes(threads), this.buses.drafts);
     this.platform = {
       clockHz: this.clockHz,
-      seed,
-      buses: this.buses.map((bus, index) =>
-        this.withMasters(bus, [
-          ...bridges.filter(({ far }) => far === index),
-          ...pes.filter(({ bus }) => bus === index),
-        ]),
-      ),
-      bridges,
+      seed: overrides.seed ?? workloads.find((workload) => workload.seed !== undefined)?.seed ?? DEFAULT_SEED,
+      buses: this.buses.withMasters(flows.byPriority(pes)),
+      bridges: this.buses.bridges,
       targets: this.targets.plans,
       addressMap: this.targets.addressMap(),
       pes,
       packetBytes: overrides.packetBytes ?? file.channels?.packetBytes ?? Infinity,
-      ...wireEngines(
-        system,
-        this.targets,
-        this.planThreads(
-          all,
-          threads.map(({ name }) => name),
-          pes,
-        ),
-      ),
+      ...wireEngines(system, this.targets, this.planThreads(all, pes, flows)),
     };
   }
 
-  /** The overriding bus takes the place of the system's first, and keeps its name, width and clock unless it has its own. */
-  private draftBuses(): BusDraft[] {
-    const { file, document } = this.system;
-    return (file.buses ?? [file.bus ?? 'shared']).map((spec, index) => {
-      const path = file.buses === undefined ? ['bus'] : ['buses', index];
-      const own = readBusSpec(spec, this.registry, document, path);
-      const chosen = (index === 0 && this.overrides.bus) || own;
-      const name = own.name ?? chosen.name ?? (index === 0 ? 'bus' : `bus${index}`);
-      this.busNames.add(name, path);
-      const widthBytes = chosen.widthBytes ?? own.widthBytes ?? DEFAULT_WIDTH_BYTES;
-      const clockHz = chosen.clockHz ?? own.clockHz ?? this.clockHz;
-      return {
+  stepsKey(): string {
+    const { hardware, fold, dma, memories } = this.system.file;
+    const { pes, buses, threads } = this.platform;
+    const countsBeats = this.workloads.some((workload) => workload.countsBeats);
+    return JSON.stringify([
+      threads.map(({ name, pe }) => [
         name,
-        model: chosen.model,
-        widthBytes,
-        clockHz,
-        masters: chosen.masters ?? own.masters ?? [],
-        create: chosen.create,
-        path,
-        maxMasters: chosen.maxMasters,
-      };
-    });
+        this.setting(pe, 'cpu')[0],
+        this.setting(pe, 'localMemory')[0],
+        countsBeats && buses[pes[pe].bus].widthBytes,
+      ]),
+      hardware?.map((block) => ({ ...block, clock: 0, bus: 0, area: 0 })),
+      [fold, dma, memories?.map(({ name, holds }) => [name, holds])],
+    ]);
   }
 
-  /** Bridges come before PEs: under fixed priority, masters that a bridge keeps retrying could otherwise lock it out. */
-  private withMasters({ path, maxMasters: _, ...bus }: BusDraft, attached: readonly { name: string }[]): BusPlan {
-    const names = new Names(`master of ${bus.name}`, this.system.document);
-    for (const { name } of attached) names.add(name, path);
-    for (const [index, name] of bus.masters.entries()) names.numberOf(name, [...path, 'masters', index]);
-    return { ...bus, masters: [...new Set([...bus.masters, ...attached.map(({ name }) => name)])] };
-  }
-
-  private busNumber(name: string | undefined, path: Path): number {
-    return name === undefined ? 0 : this.busNames.numberOf(name, path);
-  }
-
-  private planRun(workloads: readonly Workload[], pes: number | undefined, bridges: readonly BridgePlan[]): RunPlan {
+  private planRun(workloads: readonly Workload[], pes: number | undefined): RunPlan {
     const { file, document, hardware } = this.system;
     const { iterations, vary, fold } = this.overrides;
     const scopes = workloads.flatMap((workload) => workload.scopes ?? []);
@@ -156,9 +120,9 @@ export class Elaboration {
     if (iterations !== undefined && !workloads.some((workload) => workload.repeats))
       throw new InputError('iterations apply only to task graphs');
 
-    const bus = this.busNumber(file.pe?.bus, ['pe', 'bus']);
-    const { maxMasters } = this.buses[bus];
-    const others = bridges.filter(({ far }) => far === bus).length + (file.dma?.length ?? 0);
+    const bus = this.buses.numberOf(file.pe?.bus, ['pe', 'bus']);
+    const { maxMasters } = this.buses.drafts[bus];
+    const others = this.buses.bridges.filter(({ far }) => far === bus).length + (file.dma?.length ?? 0);
     const maxPes = maxMasters === undefined ? MAX_THREADS : Math.max(1, maxMasters - others);
     return { pes, maxPes, iterations, vary, fold: [...fold, ...(file.fold ?? [])], hardware };
   }
@@ -177,31 +141,12 @@ export class Elaboration {
         block === undefined
           ? (['dma', index - firstEngine] as const)
           : (['hardware', hardware.indexOf(block)] as const);
-      const entry: { bus?: string; clock?: number } | undefined = file[key]?.[number];
-      const bus = entry && this.buses[this.busNumber(entry.bus ?? file.pe?.bus, [key, number, 'bus'])];
-      return { name, weight, ownPe: bus && { bus: bus.name, clock: key === 'dma' ? bus.clockHz : entry?.clock } };
-    });
-  }
-
-  private planBridges(): BridgePlan[] {
-    const { file, document } = this.system;
-    return (file.bridges ?? []).map((spec, index) => {
-      const path = ['bridges', index];
-      const {
-        from,
-        to,
-        name = `${from}-to-${to}`,
-        model,
-        create,
-      } = readBridgeSpec(spec, this.registry, document, path);
-      if (from === to) document.fail([...path, 'to'], 'a bridge joins two different buses');
-      this.masterNames.add(name, path);
+      const entry: { bus?: string; clock?: number; area?: number } | undefined = file[key]?.[number];
+      const bus = entry && this.buses.drafts[this.buses.numberOf(entry.bus ?? file.pe?.bus, [key, number, 'bus'])];
       return {
         name,
-        model,
-        near: this.busNumber(from, [...path, 'from']),
-        far: this.busNumber(to, [...path, 'to']),
-        create,
+        weight,
+        ownPe: bus && { bus: bus.name, clock: key === 'dma' ? bus.clockHz : entry?.clock, area: entry?.area },
       };
     });
   }
@@ -210,21 +155,22 @@ export class Elaboration {
     const { targets } = this;
     const { file, document } = this.system;
     if (file.memories === undefined) {
-      for (const [index, bus] of this.buses.entries())
-        targets.add(plainMemory(index === 0 ? 'memory' : `${bus.name} memory`), index, []);
+      for (const [index, bus] of this.buses.drafts.entries())
+        if (index === 0 || !bus.reachesAll)
+          targets.add(plainMemory(index === 0 ? 'memory' : `${bus.name} memory`), index, []);
     }
     for (const key of ['memories', 'peripherals'] as const) {
       for (const [index, given] of (file[key] ?? []).entries()) {
         const entry = readMemory(given, this.registry, document, [key, index]);
         const { registers: owner } = entry;
-        if (owner !== undefined && !this.masterNames.has(owner))
-          this.busNames.numberOf(owner, [key, index, 'registers']);
-        targets.add(entry, this.busNumber(entry.bus, [key, index, 'bus']), [key, index]);
+        if (owner !== undefined && !this.masterNames.has(owner)) this.buses.numberOf(owner, [key, index, 'registers']);
+        const attached = this.buses.attaching([entry.name, ...(entry.holds ?? [])]);
+        targets.add(entry, attached ?? this.buses.numberOf(entry.bus, [key, index, 'bus']), [key, index]);
       }
     }
     for (const name of file.memories === undefined ? workloads.flatMap((workload) => workload.targets ?? []) : []) {
       if (!targets.names.has(name) && !this.mapping.pes.some((pe) => pe.name === name))
-        targets.add(plainMemory(name), 0, []);
+        targets.add(plainMemory(name), this.buses.attaching([name]) ?? 0, []);
     }
   }
 
@@ -236,12 +182,20 @@ export class Elaboration {
       : [own, ['pes', pe, key]];
   }
 
-  private planPes(): PePlan[] {
+  private planPes(threads: readonly Mappable[]): PePlan[] {
     const { targets } = this;
-    const memories = targets.plans.slice(0, this.system.file.memories?.length ?? this.buses.length);
+    const own = this.mapping.pes.map((): Mappable[] => []);
+    for (const [thread, pe] of this.mapping.peOf.entries()) own[pe].push(threads[thread]);
+    const memories = targets.plans.slice(
+      0,
+      this.system.file.memories?.length ??
+        this.buses.drafts.filter((bus, index) => index === 0 || !bus.reachesAll).length,
+    );
     return this.mapping.pes.map(({ name }, index) => {
       this.masterNames.add(name, ['pes', index, 'name']);
-      const bus = this.busNumber(...this.setting(index, 'bus'));
+      const attached = this.buses.attaching([name, ...own[index].map((thread) => thread.name)]);
+      const bus = attached ?? this.buses.numberOf(...this.setting(index, 'bus'));
+      const hardware = own[index][0]?.ownPe !== undefined;
       const [memoryName, memoryPath] = this.setting(index, 'memory');
       const nearest = Math.max(
         0,
@@ -251,6 +205,8 @@ export class Elaboration {
         name,
         clockHz: this.setting(index, 'clock')[0] ?? this.clockHz,
         bus,
+        hardware,
+        areaMm2: hardware ? this.mapping.pes[index].area : this.setting(index, 'area')[0],
         memory: memoryName === undefined ? nearest : targets.names.numberOf(memoryName, memoryPath),
         memoryTakesUnmapped: memoryName !== undefined,
         // A name that a memory has too means the memory.
@@ -267,11 +223,12 @@ export class Elaboration {
 
   private planThreads(
     workloads: readonly Workload[],
-    names: readonly string[],
     pes: readonly PePlan[],
+    flows: Flows,
   ): Pick<Platform, 'threads' | 'channels'> {
     const threads: ThreadPlan[] = [];
     const channels: ChannelPlan[] = [];
+    const ranks = flows.ranks();
     const cpus = pes.map((_, pe) => this.cpuOf(pe));
     const target = (name: string): number => this.targets.names.numberOf(name, ['memories']);
     const buffers = this.overrides.buffers ?? this.system.file.channels?.buffers ?? Infinity;
@@ -284,17 +241,29 @@ export class Elaboration {
       for (const thread of this.prepared[number].threads) {
         const index = threads.length;
         const pe = this.mapping.peOf[index];
-        const steps = thread.open({
-          random: new Random(this.overrides.seed ?? workload.seed ?? DEFAULT_SEED, index),
-          widthBytes: this.buses[pes[pe].bus].widthBytes,
-          cpu: cpus[pe],
-          localMemory: this.setting(pe, 'localMemory')[0] ?? false,
-          target,
-          warn: (message) => this.warnings.add(message),
+        const open = (): StepSource =>
+          thread.open({
+            random: new Random(this.overrides.seed ?? workload.seed ?? DEFAULT_SEED, index),
+            widthBytes: this.buses.drafts[pes[pe].bus].widthBytes,
+            cpu: cpus[pe],
+            localMemory: this.setting(pe, 'localMemory')[0] ?? false,
+            target,
+            warn: (message) => this.warnings.add(message),
+          });
+        // A search elaborates many designs that it never runs.
+        let steps: StepSource | undefined;
+        threads.push({
+          name: this.threadNames[index],
+          pe,
+          rank: ranks[index],
+          firstChannel,
+          get steps() {
+            steps ??= open();
+            return steps;
+          },
         });
-        threads.push({ name: names[index], pe, steps, firstChannel });
       }
     }
-    return { threads, channels };
+    return { threads, channels: flows.deepened(channels) };
   }
 }

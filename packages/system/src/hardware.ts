@@ -21,6 +21,7 @@ export const hardwareSchema = field.mapping({
   ...field.optional({
     clock: field.frequency(),
     bus: field.name(),
+    area: field.real(0),
     latency: field.integer(0),
     interval: field.integer(1),
     loops: z.union([field.integer(0), z.record(z.string(), field.integer(0))]),

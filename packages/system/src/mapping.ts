@@ -1,3 +1,4 @@
+import { unknownName } from '@tracebus/workloads';
 import { Names } from './names.ts';
 import type { PeEntry, System } from './system-file.ts';
 
@@ -27,6 +28,7 @@ export function mapThreads(system: System, all: readonly Mappable[], total: numb
   const { document, file } = system;
   const listed = Array.isArray(file.pes) ? file.pes : [];
   const threadNames = all.map(({ name }) => name);
+  if (total === undefined && file.mapping !== undefined) document.fail(['mapping'], 'a mapping needs "pes"');
   if (total === undefined) return { pes: all.map(({ name, ownPe }) => ({ ...ownPe, name })), peOf: [...all.keys()] };
 
   const pes = Array.from({ length: total }, (_, index) => ({
@@ -55,6 +57,14 @@ export function mapThreads(system: System, all: readonly Mappable[], total: numb
       place(thread, pe);
     }
   });
+  const peNames = pes.map(({ name }) => name);
+  for (const [name, pe] of Object.entries(file.mapping ?? {})) {
+    const thread = threads.numberOf(name, ['mapping', name]);
+    if (!peNames.includes(pe)) document.fail(['mapping', name], unknownName('PE', pe, peNames));
+    if (peOf[thread] >= 0 && peOf[thread] < total)
+      document.fail(['mapping', name], `thread "${name}" is already on ${peNames[peOf[thread]]}`);
+    if (peOf[thread] < 0) place(thread, peNames.indexOf(pe));
+  }
   pes.forEach(({ name }, pe) => {
     if (threads.has(name) && peOf[threads.numberOf(name, [])] < 0) place(threads.numberOf(name, []), pe);
   });

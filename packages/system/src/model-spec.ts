@@ -1,15 +1,14 @@
-import {
-  type ArbiterContext,
-  type ArbiterModel,
-  type BridgePlan,
-  type BusModel,
-  type BusPlan,
-  InputError,
-  type Invariants,
-  type Model,
-  type Parameter,
-  type Parameters,
-  type Values,
+import type {
+  ArbiterContext,
+  ArbiterModel,
+  BridgePlan,
+  BusModel,
+  BusPlan,
+  Invariants,
+  Model,
+  Parameter,
+  Parameters,
+  Values,
 } from '@tracebus/kernel';
 import { Document, field, type Path, splitSettings, unknownName } from '@tracebus/workloads';
 import * as z from 'zod/mini';
@@ -19,12 +18,14 @@ import type { Registry } from './registry.ts';
 export type BusSpec = string | Readonly<Record<string, unknown>>;
 
 /** A bus with its parameters checked. What it leaves undefined, the system decides. */
-export interface BusChoice extends Pick<BusPlan, 'create'> {
+export interface BusChoice extends Pick<BusPlan, 'create' | 'outline'> {
   readonly model: string;
   readonly name: string | undefined;
   readonly widthBytes: number | undefined;
   readonly clockHz: number | undefined;
   readonly masters: readonly string[] | undefined;
+  readonly attaches: readonly string[] | undefined;
+  readonly carries: readonly string[] | undefined;
   readonly maxMasters: number | undefined;
   /** What the bus and its arbiter promise together. */
   invariants(masters: number): Invariants;
@@ -77,6 +78,27 @@ function splitSpec(text: string, fail: (cause: string) => never): Record<string,
   return { model: model.trim(), ...given };
 }
 
+interface SchemaCache {
+  schema?: z.ZodMiniType;
+  readonly next: WeakMap<object, SchemaCache>;
+}
+
+/** Making a schema takes longer than a short run, and a search asks for the same few. */
+const schemas: SchemaCache = { next: new WeakMap() };
+
+function schemaFor(common: z.core.$ZodLooseShape, models: readonly Model[]): z.ZodMiniType {
+  let cache = schemas;
+  for (const key of [common, ...models]) {
+    if (!cache.next.has(key)) cache.next.set(key, { next: new WeakMap() });
+    cache = cache.next.get(key) as SchemaCache;
+  }
+  if (cache.schema !== undefined) return cache.schema;
+  const declared = models.flatMap(({ parameters = {} }) => Object.entries(parameters));
+  const own = Object.fromEntries(declared.map(([key, parameter]) => [key, z.optional(schemaOf(parameter))]));
+  cache.schema = field.mapping({ ...own, model: z.unknown(), ...common });
+  return cache.schema;
+}
+
 /** A spec that stands at `path` in a document. */
 export class Spec {
   private readonly given: Readonly<Record<string, unknown>>;
@@ -102,12 +124,8 @@ export class Spec {
 
   /** Checks every key against some common fields and the parameters of the models, and returns the former. */
   check<Shape extends z.core.$ZodLooseShape>(common: Shape, models: readonly Model[]) {
-    const declared = models.flatMap(({ parameters = {} }) => Object.entries(parameters));
-    const own = Object.fromEntries(declared.map(([key, parameter]) => [key, z.optional(schemaOf(parameter))]));
-    const checked = this.document.read(field.mapping({ ...own, model: z.unknown(), ...common } as Shape), this.path, {
-      model: '',
-      ...this.given,
-    });
+    const schema = schemaFor(common, models) as ReturnType<typeof field.mapping<Shape>>;
+    const checked = this.document.read(schema, this.path, { model: '', ...this.given });
     this.checked = checked;
     return checked;
   }
@@ -120,14 +138,20 @@ export class Spec {
 
   /** Some parameters can be checked only once the rest of the system is known. */
   located<T>(create: () => T): T {
-    try {
-      return create();
-    } catch (error) {
-      if (error instanceof InputError) this.document.fail(this.path, error.message);
-      throw error;
-    }
+    return this.document.at(this.path, create);
   }
 }
+
+export const busFields = field.optional({
+  name: field.name(),
+  width: field.powerOfTwoSize(1, 1024),
+  clock: field.frequency(),
+  masters: field.list(field.name()),
+  attaches: field.list(field.name()),
+  carries: field.list(field.name()),
+});
+
+export const bridgeFields = { name: z.optional(field.name()), from: field.name(), to: field.name() };
 
 export function readBusSpec(given: BusSpec, registry: Registry, document: Document, path: Path): BusChoice {
   const spec = new Spec(given, document, path);
@@ -152,13 +176,7 @@ export function readBusSpec(given: BusSpec, registry: Registry, document: Docume
       bus.create(context, { ...spec.valuesOf(bus), ...Object.fromEntries(factories) } as Values<Parameters>);
   };
   const create = assemble(model);
-  const common = field.optional({
-    name: field.name(),
-    width: field.powerOfTwoSize(1, 1024),
-    clock: field.frequency(),
-    masters: field.list(field.name()),
-  });
-  const { name, width, clock, masters } = spec.check(common, parts);
+  const { name, width, clock, masters, attaches, carries } = spec.check(busFields, parts);
 
   const promises = ({ invariants = {}, ...rest }: ArbiterModel | BusModel, count: number): Invariants =>
     typeof invariants === 'function' ? invariants(spec.valuesOf(rest), count) : invariants;
@@ -168,7 +186,10 @@ export function readBusSpec(given: BusSpec, registry: Registry, document: Docume
     widthBytes: width ?? model.widthBytes,
     clockHz: clock ?? model.clockHz,
     masters,
+    attaches,
+    carries,
     maxMasters,
+    outline: model.outline?.(spec.valuesOf(model)),
     invariants: (count) => Object.assign({}, ...parts.map((part) => promises(part, count))),
     create: (context) => spec.located(() => create(context)),
   };
@@ -177,9 +198,7 @@ export function readBusSpec(given: BusSpec, registry: Registry, document: Docume
 export function readBridgeSpec(given: BusSpec, registry: Registry, document: Document, path: Path): BridgeChoice {
   const spec = new Spec(given, document, path);
   const model = spec.lookUp(registry.bridges, 'bridge model', 'model', 'bridge');
-  const { name, from, to } = spec.check({ name: z.optional(field.name()), from: field.name(), to: field.name() }, [
-    model,
-  ]);
+  const { name, from, to } = spec.check(bridgeFields, [model]);
   return {
     model: model.name,
     name,

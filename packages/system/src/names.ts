@@ -3,6 +3,7 @@ import { type Document, type Path, unknownName } from '@tracebus/workloads';
 /** The things of one kind in a system, numbered in order. */
 export class Names {
   private readonly numbers = new Map<string, number>();
+  private count = 0;
 
   constructor(
     private readonly kind: string,
@@ -10,9 +11,13 @@ export class Names {
   ) {}
 
   add(name: string, path: Path): number {
+    this.alias(name, this.count, path);
+    return this.count++;
+  }
+
+  alias(name: string, number: number, path: Path): void {
     if (this.numbers.has(name)) this.document.fail(path, `there is already a ${this.kind} named "${name}"`);
-    this.numbers.set(name, this.numbers.size);
-    return this.numbers.size - 1;
+    this.numbers.set(name, number);
   }
 
   has(name: string): boolean {

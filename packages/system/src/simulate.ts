@@ -61,6 +61,8 @@ function graphFigures(graphs: readonly GraphResult[]): Partial<RunResult> {
 /** A simulation that can be run once, on its platform or on one derived from that. */
 export interface PreparedRun {
   readonly platform: Platform;
+  /** Equal for two systems only if the same workloads take the same steps on both. */
+  stepsKey(): string;
   run(monitor?: Monitor, platform?: Platform): RunResult;
 }
 
@@ -81,9 +83,11 @@ export function prepareRun(options: SimulateOptions): PreparedRun {
   const system = System.of(options.system);
   const bus = options.bus === undefined ? undefined : parseBusSpec(options.bus, registry);
   const overrides = { bus, pes, cpu, seed, iterations, vary, fold, buffers, packetBytes };
-  const { platform, warnings, prepared } = new Elaboration(system, options.workloads, registry, overrides);
+  const elaboration = new Elaboration(system, options.workloads, registry, overrides);
+  const { platform, warnings, prepared } = elaboration;
   return {
     platform,
+    stepsKey: () => elaboration.stepsKey(),
     run(monitor, chosen = platform) {
       const result = runPlatform({ ...chosen, maxBusSteps: options.maxBusSteps }, options.observer, monitor);
       const caches = prepared.flatMap((workload) => workload.caches?.() ?? []);

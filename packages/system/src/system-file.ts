@@ -29,6 +29,9 @@ const bus = z.union([
 /** A bridge or a memory, whose keys depend on its model too. */
 const part = z.record(z.string(), z.unknown(), field.expected('a mapping'));
 
+const named = <Value extends z.ZodMiniType>(value: Value) =>
+  z.record(z.string(), value, field.expected('a mapping of names'));
+
 const peSettings = {
   cpu: z.union([field.name(), cpuSchema]),
   clock: field.frequency(),
@@ -36,6 +39,7 @@ const peSettings = {
   memory: field.name(),
   contextSwitch: field.integer(0),
   localMemory: field.flag(),
+  area: field.real(0),
 };
 
 const pe = field.options({ name: field.name(), threads: field.list(field.name()), ...peSettings });
@@ -77,9 +81,12 @@ export const systemSchema = field.options({
   pes: z.union([field.integer(1, MAX_PES), field.list(pe, 1, MAX_PES)]),
   memories: field.list(part, 1, MAX_PES),
   peripherals: field.list(part, 0, MAX_PES),
+  mapping: named(field.name()),
+  order: field.list(field.name()),
+  priorities: field.list(field.name()),
   fold: field.list(field.name()),
   hardware: field.list(hardwareSchema),
-  channels: field.options({ buffers: field.integer(1), packetBytes: field.size(1) }),
+  channels: field.options({ buffers: field.integer(1), depths: named(field.integer(1)), packetBytes: field.size(1) }),
   dma: field.list(dma, 0, MAX_BUSES),
 });
 
@@ -92,11 +99,12 @@ export const isFileName = (name: string): boolean => /\.(ya?ml|json)(\.gz)?$/i.t
 export class System {
   readonly file: z.output<typeof systemSchema>;
   readonly hardware: readonly HardwareBlock[];
-  private readonly cpus = new Map<PeEntry['cpu'], Cpu>();
 
   constructor(
     readonly document: Document,
     private readonly files?: SystemFiles,
+    /** Systems that share this, and their files, share their CPUs and hardware blocks, and so what is derived for them. */
+    private readonly known = new Map<string, unknown>(),
   ) {
     const own = document.read(systemSchema);
     if (own.bus !== undefined && own.buses !== undefined) document.fail(['buses'], 'give "bus" or "buses", not both');
@@ -110,7 +118,7 @@ export class System {
       channels: { ...base.channels, ...own.channels },
     };
     this.hardware = (own.hardware ?? []).map((entry, index) =>
-      readHardware(entry, document, ['hardware', index], files),
+      this.remember(entry, () => readHardware(entry, document, ['hardware', index], files)),
     );
   }
 
@@ -125,9 +133,13 @@ export class System {
 
   /** The CPU that a `cpu` key stands for. It is the same object every time, so that reductions are shared. */
   cpu(entry: NonNullable<PeEntry['cpu']>, path: Path): Cpu {
-    const cpu = this.cpus.get(entry) ?? this.readCpu(entry, path);
-    this.cpus.set(entry, cpu);
-    return cpu;
+    return this.remember(entry, () => this.readCpu(entry, path));
+  }
+
+  private remember<T>(entry: unknown, read: () => T): T {
+    const key = JSON.stringify(entry);
+    if (!this.known.has(key)) this.known.set(key, read());
+    return this.known.get(key) as T;
   }
 
   private readCpu(entry: NonNullable<PeEntry['cpu']>, path: Path): Cpu {

@@ -9,24 +9,34 @@ const hex = (address: number): string => `0x${address.toString(16)}`;
 
 export const placeFields = {
   name: field.name(),
-  ...field.optional({ bus: field.name(), base: field.address(), size: field.size(1) }),
+  ...field.optional({
+    bus: field.name(),
+    base: field.address(),
+    size: field.size(1),
+    holds: field.list(field.name(), 1),
+  }),
 };
 
 /** The keys of a memory that names no model. */
-export const plainFields = field.optional({
-  wait: field.integer(0),
-  burstWait: field.integer(0),
-  width: field.powerOfTwoSize(1, 1024),
-  byteEnables: field.flag(),
-  maxBurst: field.integer(2),
-  response: field.choice(['ok', 'error']),
-  registers: field.name(),
-});
+export const plainFields = {
+  ...placeFields,
+  ...field.optional({
+    wait: field.integer(0),
+    burstWait: field.integer(0),
+    width: field.powerOfTwoSize(1, 1024),
+    byteEnables: field.flag(),
+    maxBurst: field.integer(2),
+    response: field.choice(['ok', 'error']),
+    registers: field.name(),
+  }),
+};
 
 export interface MemoryChoice extends Pick<TargetPlan, 'name' | 'create'> {
   readonly bus?: string | undefined;
   readonly base?: number | undefined;
   readonly size?: number | undefined;
+  /** Further names by which workloads reach it. */
+  readonly holds?: readonly string[] | undefined;
   /** The bus or bridge whose registers it is. */
   readonly registers?: string | undefined;
 }
@@ -43,7 +53,11 @@ export function readMemory(
   document: Document,
   path: Path,
 ): MemoryChoice {
-  const spec = new Spec(given, document, path);
+  const spec = new Spec(
+    { name: Array.isArray(given.holds) ? given.holds.join('+') : undefined, ...given },
+    document,
+    path,
+  );
   if (given.model !== undefined) {
     const model = spec.lookUp(registry.memories, 'memory model', 'model', '');
     return {
@@ -51,7 +65,7 @@ export function readMemory(
       create: (context) => spec.located(() => model.create(context, spec.valuesOf(model))),
     };
   }
-  const entry = spec.check({ ...placeFields, ...plainFields }, []);
+  const entry = spec.check(plainFields, []);
   const { name, base = 0, registers: owner } = entry;
   const settings = {
     name,
@@ -80,12 +94,13 @@ export class Targets {
     this.names = new Names('memory or PE', document);
   }
 
-  add({ name, base, size, create }: MemoryChoice, bus: number, path: Path): number {
+  add({ name, base, size, holds = [], create }: MemoryChoice, bus: number, path: Path): number {
     const target = this.names.add(name, [...path, 'name']);
-    if ((base === undefined) !== (size === undefined))
-      this.document.fail(path, 'give both "base" and "size", or neither');
+    for (const [index, held] of holds.entries())
+      if (held !== name) this.names.alias(held, target, [...path, 'holds', index]);
+    if (base !== undefined && size === undefined) this.document.fail(path, 'a memory with a "base" needs a "size"');
     if (base !== undefined && size !== undefined) this.regions.push({ base, end: base + size, target, name, path });
-    this.plans.push({ name, bus, create });
+    this.plans.push({ name, bus, sizeBytes: size, create });
     return target;
   }
 

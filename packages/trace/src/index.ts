@@ -28,4 +28,4 @@ export { copyOf, Reduction } from './replay/reduction.ts';
 export { CachedPoints, Caches, MAX_REFERENCE_BYTES, packReference, Reference } from './replay/references.ts';
 export { BATCH_POINTS, SyncBatch, type SyncSource } from './replay/sync-batch.ts';
 export { StreamWriter } from './stream-writer.ts';
-export { type Chunk, type ChunkSink, Stream, type Trace } from './trace.ts';
+export { type Chunk, type ChunkSink, Stream, type Trace, withKeptMessages } from './trace.ts';

@@ -20,3 +20,18 @@ export interface Trace {
   readonly program: Program;
   chunks(thread: number, stream: Stream): IterableIterator<Chunk>;
 }
+
+/** Keeps a trace's messages in memory once they are read, if a thread has no more than so many. */
+export function withKeptMessages(trace: Trace, maxMessages = 1 << 22): Trace {
+  const kept: (Chunk[] | undefined)[] = [];
+  return {
+    name: trace.name,
+    program: trace.program,
+    chunks(thread, stream) {
+      if (stream !== Stream.Messages || (trace.program.threads[thread].messages ?? 0) > maxMessages)
+        return trace.chunks(thread, stream);
+      kept[thread] ??= [...trace.chunks(thread, stream)];
+      return kept[thread].values();
+    },
+  };
+}

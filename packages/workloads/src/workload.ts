@@ -70,6 +70,8 @@ export interface Workload {
   readonly targets?: readonly string[];
   /** The names that a plan may fold or put in hardware. */
   readonly scopes?: readonly string[];
+  /** Some of its sizes are in beats, and so grow with the bus. */
+  readonly countsBeats?: boolean;
   /** Whether a plan's `iterations` mean anything to it. */
   readonly repeats?: boolean;
   prepare(plan: RunPlan): Threads;

@@ -14,8 +14,18 @@ import {
 const MAX_LINKS = 400_000;
 const LEAST_DEPTH = 256;
 
-/** Totals by what they count: a kind of `PathPart` or a crossing, and the number of its thread, PE or channel. */
-const KINDS = ['compute', 'busWait', 'busTransfer', 'latency', 'switching', 'idle', 'data', 'buffer'] as const;
+/** Totals by what they count: a kind of `PathPart`, a crossing or a PE's bus waits, and the number of its thread, bus, PE or channel. */
+const KINDS = [
+  'compute',
+  'busWait',
+  'busTransfer',
+  'latency',
+  'switching',
+  'idle',
+  'data',
+  'buffer',
+  'waiter',
+] as const;
 type Kind = (typeof KINDS)[number];
 type Totals = Map<number, number>;
 const keyOf = (kind: Kind, number: number): number => number * KINDS.length + KINDS.indexOf(kind);
@@ -25,6 +35,7 @@ class Link {
   depth: number;
   toCycle: number;
   thread = -1;
+  bus = -1;
   compute = 0;
   busWait = 0;
   busTransfer = 0;
@@ -53,8 +64,9 @@ function totalsOf(last: Link | undefined): Totals {
   for (let link = last; link !== undefined; link = link.previous) {
     const { pe, crossing } = link;
     add(keyOf('compute', link.thread), link.compute);
-    add(keyOf('busWait', pe), link.busWait);
-    add(keyOf('busTransfer', pe), link.busTransfer);
+    add(keyOf('busWait', link.bus), link.busWait);
+    add(keyOf('busTransfer', link.bus), link.busTransfer);
+    add(keyOf('waiter', pe), link.busWait);
     add(keyOf('switching', pe), link.switching);
     add(keyOf('idle', pe), link.idle);
     if (crossing !== undefined) {
@@ -93,9 +105,10 @@ export class CriticalPathMonitor implements Monitor {
     this.maxDepth = Math.max(LEAST_DEPTH, MAX_LINKS / platform.pes.length);
   }
 
-  ran({ pe, thread, fromCycle, toCycle, computeCycles, transferCycles }: Span): void {
-    const link = this.extend(pe, fromCycle, toCycle, thread);
+  ran({ pe, thread, bus, fromCycle, toCycle, computeCycles, transferCycles }: Span): void {
+    const link = this.extend(pe, fromCycle, toCycle, thread, bus);
     link.thread = thread;
+    link.bus = bus;
     link.compute += computeCycles;
     link.busTransfer += transferCycles;
     link.busWait += toCycle - fromCycle - computeCycles - transferCycles;
@@ -135,10 +148,14 @@ export class CriticalPathMonitor implements Monitor {
     const [peCycles, busWaitCycles] = [new Float64Array(pes.length), new Float64Array(pes.length)];
     for (const [key, amount] of totalsOf(last)) {
       const [kind, number] = [KINDS[key % KINDS.length], Math.floor(key / KINDS.length)];
+      if (kind === 'waiter') {
+        busWaitCycles[number] = amount;
+        continue;
+      }
       const onBus = kind === 'busWait' || kind === 'busTransfer';
       const ofPe = kind === 'switching' || kind === 'idle';
       const { name } =
-        kind === 'compute' ? threads[number] : onBus ? buses[pes[number].bus] : ofPe ? pes[number] : channels[number];
+        kind === 'compute' ? threads[number] : onBus ? buses[number] : ofPe ? pes[number] : channels[number];
       const id = `${kind} ${name}`;
       if (kind === 'data' || kind === 'buffer') {
         const [from, to] = [channels[number].from, channels[number].to].map((thread) => threads[thread].name);
@@ -147,7 +164,6 @@ export class CriticalPathMonitor implements Monitor {
         parts.set(id, { kind, name, cycles: amount + (parts.get(id)?.cycles ?? 0) });
       }
       if (kind === 'compute' || kind === 'switching') peCycles[ofPe ? number : threads[number].pe] += amount;
-      if (kind === 'busWait') busWaitCycles[number] += amount;
     }
     return {
       parts: [...parts.values()].sort((a, b) => b.cycles - a.cycles),
@@ -158,9 +174,12 @@ export class CriticalPathMonitor implements Monitor {
     };
   }
 
-  private extend(pe: number, fromCycle: number, toCycle: number, thread = -1): Link {
+  private extend(pe: number, fromCycle: number, toCycle: number, thread = -1, bus = -1): Link {
     const head = this.heads[pe];
-    const fits = head !== undefined && !head.sealed && (thread < 0 || head.thread < 0 || head.thread === thread);
+    const fits =
+      head !== undefined &&
+      !head.sealed &&
+      (thread < 0 || head.thread < 0 || (head.thread === thread && head.bus === bus));
     const link = fits ? head : this.append(head, pe, fromCycle);
     link.toCycle = toCycle;
     return link;

@@ -81,7 +81,7 @@ export class Profiler implements Monitor {
     this.excerpts.interrupt(startCycle);
   }
 
-  ran({ pe, thread, fromCycle, toCycle, computeCycles, transferCycles, transactions, channel }: Span): void {
+  ran({ pe, thread, bus, fromCycle, toCycle, computeCycles, transferCycles, transactions, channel }: Span): void {
     const { bins, seenCycles } = this;
     const series = pe * CATEGORIES.length;
     const unseenWait = toCycle - fromCycle - computeCycles - transferCycles - seenCycles[2 * pe];
@@ -90,7 +90,7 @@ export class Profiler implements Monitor {
     bins.add(series + COMPUTE, fromCycle, toCycle, toCycle - fromCycle - unseenWait - unseenTransfer);
     bins.add(series + WAIT, fromCycle, toCycle, unseenWait);
     bins.add(series + TRANSFER, fromCycle, toCycle, unseenTransfer);
-    bins.add(this.loadOf(this.platform.pes[pe].bus), fromCycle, toCycle, unseenTransfer);
+    bins.add(this.loadOf(bus), fromCycle, toCycle, unseenTransfer);
     this.excerpts.activity(pe, 'compute', fromCycle, toCycle, thread);
     if (channel !== NO_CHANNEL) this.channel(channel).busCycles += toCycle - fromCycle;
     this.spanned += transactions;

@@ -1,5 +1,5 @@
 import { defineBus } from '@tracebus/kernel';
-import { LANE_INVARIANTS, Lane, laneParameters } from '../generic/lane.ts';
+import { LANE_INVARIANTS, Lane, laneOutline, laneParameters } from '../generic/lane.ts';
 
 export const dcr = defineBus({
   name: 'dcr',
@@ -14,5 +14,6 @@ export const dcr = defineBus({
     },
   },
   invariants: LANE_INVARIANTS,
+  outline: ({ accessCycles }) => laneOutline({ setup: 0, beatCycles: accessCycles }),
   create: (context, { arbiter, accessCycles }) => new Lane(context, { arbiter, setup: 0, beatCycles: accessCycles }),
 });

@@ -1,5 +1,5 @@
 import { type BusContext, defineBus, type Interconnect } from '@tracebus/kernel';
-import { LANE_INVARIANTS, Lane, type LaneOptions, laneParameters, laneSignals } from './lane.ts';
+import { LANE_INVARIANTS, Lane, type LaneOptions, laneOutline, laneParameters, laneSignals } from './lane.ts';
 import { ParallelLanes } from './parallel-lanes.ts';
 import { slavePorts } from './slave-ports.ts';
 
@@ -15,5 +15,6 @@ export const crossbar = defineBus({
   description: 'As shared, with a path and an arbiter for each target: only transfers to the same target conflict.',
   parameters: laneParameters,
   invariants: LANE_INVARIANTS,
+  outline: (values) => laneOutline(values, Infinity),
   create: createCrossbar,
 });

@@ -3,6 +3,7 @@ import {
   type BusContext,
   type Interconnect,
   NOBODY,
+  type Outline,
   type Parameters,
   type Piece,
   Reply,
@@ -27,6 +28,12 @@ export const laneParameters = {
 } as const satisfies Parameters;
 
 export const LANE_INVARIANTS = { mutualExclusion: true, bytesConserved: true, lockAtomicity: true } as const;
+
+export const laneOutline = ({ setup, beatCycles = 1 }: Omit<LaneOptions, 'arbiter'>, paths = 1): Outline => ({
+  leastCycles: (beats) => setup + beats * beatCycles,
+  exclusive: paths === 1,
+  paths,
+});
 
 export interface LaneOptions {
   readonly arbiter: ArbiterFactory;
@@ -126,6 +133,10 @@ export class Lane implements Interconnect {
     this.offer(this.queue.take(master), cycle, cycle + this.setupCycles);
   }
 
+  protected burstCycles({ beats }: Transaction): number {
+    return beats * this.beatCycles;
+  }
+
   /** The lane and the transaction's target are taken until `freeCycle`. */
   protected occupied(_target: number): void {}
 
@@ -141,7 +152,7 @@ export class Lane implements Interconnect {
       this.freeCycle = Infinity;
       return;
     }
-    const dataCycles = beats * this.beatCycles + (beats - 1) * this.beatWaits[transaction.target];
+    const dataCycles = this.burstCycles(transaction) + (beats - 1) * this.beatWaits[transaction.target];
     const freeCycle = cycle + (reply < 0 ? 1 : reply + dataCycles);
     this.pending = undefined;
     this.heldCycles += freeCycle - startCycle;

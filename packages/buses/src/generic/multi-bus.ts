@@ -1,6 +1,14 @@
 import { type BusContext, defineBus, InputError, NOBODY, type Transaction, type Waiting } from '@tracebus/kernel';
 import { perMaster } from '../arbiters/per-master.ts';
-import { LANE_INVARIANTS, Lane, type LaneOptions, type LaneSignals, laneParameters, laneSignals } from './lane.ts';
+import {
+  LANE_INVARIANTS,
+  Lane,
+  type LaneOptions,
+  type LaneSignals,
+  laneOutline,
+  laneParameters,
+  laneSignals,
+} from './lane.ts';
 import { ParallelLanes } from './parallel-lanes.ts';
 
 /** A lane on which a master competes only while its target is not taken by another lane. */
@@ -66,6 +74,7 @@ export const multiBus = defineBus({
   },
   // A busy target takes a master out of the running, whatever its arbiter would say.
   invariants: { ...LANE_INVARIANTS, priorityOrder: false, boundedWaiting: false },
+  outline: (values) => laneOutline(values, values.buses),
   create(context, values) {
     const { buses, assign = context.masters.map((_, master) => master % buses) } = values;
     const busOf = perMaster('assign', assign, context, 0);

@@ -13,7 +13,7 @@ import {
 } from '@tracebus/kernel';
 import { perMaster } from '../arbiters/per-master.ts';
 import { Arbitration } from '../generic/arbitration.ts';
-import { LANE_INVARIANTS, type LaneSignals, laneParameters, laneSignals } from '../generic/lane.ts';
+import { LANE_INVARIANTS, type LaneSignals, laneOutline, laneParameters, laneSignals } from '../generic/lane.ts';
 import { RequestQueue } from '../generic/request-queue.ts';
 import { beatWaitCycles } from '../memories/memory.ts';
 import { compatibleWith, highOf, lowOf, type Route, splitterControl } from './segments.ts';
@@ -236,5 +236,6 @@ export const split = defineBus({
     'with whatever other requests fit beside it.',
   parameters,
   invariants: { ...LANE_INVARIANTS, workConservation: false, priorityOrder: false, boundedWaiting: false },
+  outline: (values) => ({ ...laneOutline(values), exclusive: values.segments === 1 }),
   create: (context, values) => new SplitBus(context, values),
 });

@@ -1,13 +1,10 @@
 import path from 'node:path';
-import { runSuite } from '@tracebus/bench';
 import { suiteCsv, suiteMarkdown, suiteText } from '@tracebus/report';
-import { PRESETS } from '@tracebus/system';
 import { reportText } from '../files/html.ts';
-import { readDocument } from '../files/input.ts';
-import { loadPlugin, loadSystem, loadWorkload } from '../files/load.ts';
 import { checkNotInput, writeOutputs } from '../files/output.ts';
-import { bar, note, printResult, warn, withProgress } from '../terminal.ts';
-import { defineCommand, htmlFlag, jsonFlag, pluginFlag, text } from './command.ts';
+import { bar, note, printResult, progressBar, warn } from '../terminal.ts';
+import { defineCommand, htmlFlag, jsonFlag, text } from './command.ts';
+import { poolFlags, poolOptions } from './pool-flags.ts';
 
 export const bench = defineCommand({
   name: 'bench',
@@ -19,30 +16,24 @@ export const bench = defineCommand({
     csv: text('Write them to this CSV file'),
     markdown: text('Write them to this Markdown file'),
     ...htmlFlag,
-    ...pluginFlag,
+    ...poolFlags,
     ...jsonFlag,
   },
   async run([file], flags) {
     const outputs = [flags.output, flags.csv, flags.markdown, flags.html];
-    const input = (name: string): string => {
-      for (const output of outputs) if (output !== undefined) checkNotInput(output, [name]);
-      return name;
-    };
-    const beside = (name: string): string => input(path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
-    const files = {
-      workload: (name: string) => loadWorkload(beside(name)),
-      system: (name: string) => loadSystem(Object.hasOwn(PRESETS, name) ? name : beside(name)),
-    };
-    const document = readDocument(input(file));
-    const plugins = await Promise.all((flags.plugin ?? []).map(input).map(loadPlugin));
-    const result = writeOutputs(outputs, (drafts) => {
-      const made = withProgress(bar, (onProgress) => runSuite(document, files, plugins, onProgress));
-      const [json, csv, markdown, html] = drafts;
-      json?.write(`${JSON.stringify(made, undefined, 2)}\n`);
-      csv?.write(suiteCsv(made));
-      markdown?.write(suiteMarkdown(made));
-      html?.write(reportText({ kind: 'suite', title: path.basename(file), result: made }));
-      return made;
+    const { loadSuite } = await import('../jobs/suite.ts');
+    const suite = await loadSuite(file, poolOptions(flags));
+    for (const output of outputs)
+      if (output !== undefined) checkNotInput(output, [...suite.inputs, ...(flags.plugin ?? [])]);
+    // An output that cannot be written should not cost the runs first.
+    writeOutputs(outputs, (drafts) => drafts.map((draft) => draft?.discard()));
+    const progress = progressBar(bar);
+    const result = await suite.run(progress.report).finally(progress.erase);
+    writeOutputs(outputs, ([json, csv, markdown, html]) => {
+      json?.write(`${JSON.stringify(result, undefined, 2)}\n`);
+      csv?.write(suiteCsv(result));
+      markdown?.write(suiteMarkdown(result));
+      html?.write(reportText({ kind: 'suite', title: path.basename(file), result }));
     });
     printResult(result, flags.json, suiteText);
     for (const { workload, bus, warnings, failures } of result.rows) {

@@ -18,7 +18,7 @@ export const zlibCodec: Codec = {
 const tooLarge = (file: string): InputError =>
   new InputError(`${file}: the contents are larger than the limit of ${MAX_HELD_BYTES >> 20} MiB`);
 
-function inMemory(name: string, bytes: Uint8Array): ByteSource {
+export function inMemory(name: string, bytes: Uint8Array): ByteSource {
   return { name, size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
@@ -48,13 +48,13 @@ function drain(file: string): Uint8Array {
 }
 
 /** No descriptor stays open, so a caller has nothing to close. */
-function onDisk(file: string, size: number): ByteSource {
+export function onDisk(file: string, size: number, name = file): ByteSource {
   const read = (offset: number, length: number): Uint8Array => {
     const bytes = Buffer.allocUnsafe(length);
     if (withDescriptor(file, (fd) => fs.readSync(fd, bytes, 0, length, offset)) === length) return bytes;
     throw new InputError(`${file}: the file changed while it was being read`);
   };
-  return { name: file, size, read };
+  return { name, size, read };
 }
 
 function gunzip(source: ByteSource): Uint8Array {
@@ -92,6 +92,6 @@ export function readText(source: ByteSource): string {
   return decodeText(readWhole(source), source.name);
 }
 
-export function readDocument(file: string): Document {
-  return Document.parse(readText(unpacked(openRaw(file))), file);
-}
+export const parseDocument = (source: ByteSource): Document => Document.parse(readText(unpacked(source)), source.name);
+
+export const readDocument = (file: string): Document => parseDocument(openRaw(file));

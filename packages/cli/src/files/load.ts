@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { SuiteFiles } from '@tracebus/bench';
+import type { SpaceFiles } from '@tracebus/explore';
 import { InputError } from '@tracebus/kernel';
-import { checkPlugin, isFileName, type Plugin, PRESETS, System } from '@tracebus/system';
-import { looksLikeTrace, readTrace, TraceFileWriter } from '@tracebus/trace';
+import { checkPlugin, isFileName, type Plugin, PRESETS, Registry, System, type SystemFiles } from '@tracebus/system';
+import { type ByteSource, looksLikeTrace, readTrace, TraceFileWriter } from '@tracebus/trace';
 import {
   builtInCpu,
   type Cpu,
@@ -22,8 +24,9 @@ import {
   type Traffic,
   unknownCpu,
   unknownName,
+  type Workload,
 } from '@tracebus/workloads';
-import { openRaw, readDocument, readText, unpacked, zlibCodec } from './input.ts';
+import { openRaw, parseDocument, readDocument, readText, unpacked, zlibCodec } from './input.ts';
 import { writeOutput } from './output.ts';
 import { headOf, streamOf } from './stream.ts';
 import { onFile } from './system-error.ts';
@@ -42,14 +45,40 @@ export function saveTrace({ trace }: TraceWorkload, file: string): void {
   writeOutput(file, (draft) => new TraceFileWriter(draft, zlibCodec).copy(trace));
 }
 
+/** Where named files come from: the disk, or the inputs that a worker was sent. */
+export interface Files {
+  open(name: string): ByteSource;
+  netlist: SystemFiles['netlist'];
+}
+
+export const DISK: Files = { open: openRaw, netlist: readNetlist };
+
+/** The files that `file` names, which lie relative to it. */
+export function filesBeside(file: string, files: Files): SpaceFiles & SuiteFiles {
+  const beside = (name: string): string => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
+  const workloads = new Map<string, Workload>();
+  return {
+    document: (name) => parseDocument(files.open(beside(name))),
+    netlist: (name, top) => files.netlist(beside(name), top),
+    system: (name) => (isPresetName(name) ? System.of(name) : readSystem(beside(name), files)),
+    workload(name) {
+      if (!workloads.has(name)) workloads.set(name, readWorkload(files.open(beside(name))));
+      return workloads.get(name) as Workload;
+    },
+  };
+}
+
+type AnyWorkload = TraceWorkload | Traffic | GraphWorkload | MemoryTrace;
+
 /** Reads a trace, a traffic file, a task graph or a memory trace. */
-export function loadWorkload(
-  file: string,
-  options: LoadOptions = {},
-): TraceWorkload | Traffic | GraphWorkload | MemoryTrace {
+export function loadWorkload(file: string, options: LoadOptions = {}): AnyWorkload {
+  return readWorkload(openRaw(file), options);
+}
+
+function readWorkload(raw: ByteSource, options: LoadOptions = {}): AnyWorkload {
+  const { name: file } = raw;
   const { format } = options;
   if (format !== undefined && !FORMATS.includes(format)) throw new InputError(unknownName('format', format, FORMATS));
-  const raw = openRaw(file);
   const named = format !== undefined && MEMORY_TRACE_FORMATS.includes(format);
   if (
     raw.size > 0 &&
@@ -70,15 +99,15 @@ export function loadWorkload(
   return readTextWorkload(readText(source), file, format, options);
 }
 
+const isPresetName = (name: string): boolean => Object.hasOwn(PRESETS, name) || new Registry().buses.has(name);
+
+const readSystem = (file: string, files: Files): System =>
+  new System(parseDocument(files.open(file)), filesBeside(file, files));
+
 /** A preset by name, or a system file. */
 export function loadSystem(file: string): System {
-  if (Object.hasOwn(PRESETS, file) || !(isFileName(file) || /[/\\]/.test(file) || fs.existsSync(file)))
-    return System.of(file);
-  const beside = (name: string): string => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
-  return new System(readDocument(file), {
-    document: (name) => readDocument(beside(name)),
-    netlist: (name, top) => readNetlist(beside(name), top),
-  });
+  const isFile = !isPresetName(file) && (isFileName(file) || /[/\\]/.test(file) || fs.existsSync(file));
+  return isFile ? readSystem(file, DISK) : System.of(file);
 }
 
 /** A built-in CPU by name, or a CPU file. */

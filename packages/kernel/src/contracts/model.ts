@@ -60,11 +60,22 @@ export interface ArbiterModel<P extends Parameters = Parameters> extends Checked
   create(context: ArbiterContext, values: Values<P>): Arbiter;
 }
 
+/** What a search may assume of a bus without simulating it. */
+export interface Outline {
+  /** No master gets through a transaction that succeeds in fewer cycles. */
+  leastCycles(beats: number, write: boolean): number;
+  /** Nobody else has the bus in those cycles. */
+  readonly exclusive: boolean;
+  /** Its sets of data wires; `Infinity` for one to each target. */
+  readonly paths: number;
+}
+
 export interface BusModel<P extends Parameters = Parameters> extends Checked<P> {
   readonly maxMasters?: number;
   /** Its own width and clock, unless the spec gives others. */
   readonly widthBytes?: number;
   readonly clockHz?: number;
+  outline?(values: Values<P>): Outline;
   create(context: BusContext, values: Values<P>): Interconnect;
 }
 

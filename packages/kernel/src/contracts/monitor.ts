@@ -7,6 +7,7 @@ export const NO_CHANNEL = -1;
 export interface Span {
   readonly pe: number;
   readonly thread: number;
+  readonly bus: number;
   readonly fromCycle: number;
   readonly toCycle: number;
   readonly computeCycles: number;

@@ -12,9 +12,9 @@ const DEFAULT_KEPT_POINTS = 4_000_000;
 const FREE_ACCESSES = { fetch: 0, fill: 0, writeBack: 0, read: 0, write: 0 };
 
 /**
- * A trace on one CPU, reduced to its sync points. Unless the trace stores the sums for this CPU, the first pass over a
- * thread walks the graph, and keeps them for later passes, one for each bus tried. Threads that do not fit in
- * `keptPoints` are walked each time.
+ * A trace on one CPU, reduced to its sync points. The first pass over a thread walks the graph, or reads the sums if the
+ * trace stores them for this CPU, and keeps them for later passes, one for each bus tried. Threads that do not fit in
+ * `keptPoints` are read each time.
  */
 export class Reduction {
   private table: StepTable | undefined;
@@ -29,14 +29,13 @@ export class Reduction {
 
   open(thread: number): SyncSource {
     const { program } = this.trace;
-    if (program.threads[thread].sums && program.sumsKey === timingKey(this.cpu))
-      return new SumReader(this.trace, thread);
     const kept = this.kept.get(thread);
     if (kept !== undefined) {
       let index = 0;
       return { kept: true, next: () => kept[index++], progress: () => Math.min(1, index / kept.length) };
     }
-    const walker = this.walk(thread);
+    const stored = program.threads[thread].sums && program.sumsKey === timingKey(this.cpu);
+    const walker = stored ? new SumReader(this.trace, thread) : this.walk(thread);
     const tooLong = !program.addresses && program.threads[thread].events >= this.keptPoints;
     if (this.keeping.has(thread) || tooLong) return walker;
     this.keeping.add(thread);

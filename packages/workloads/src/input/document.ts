@@ -55,6 +55,11 @@ export class Document {
     return new Document(file, largeJson(text) ?? parsed().value(), locate);
   }
 
+  /** Data made from this document. `originOf` gives the place here that a place in it came from. */
+  derive(value: unknown, originOf: (path: Path) => Path): Document {
+    return new Document(this.name, value, (path) => this.locate(originOf(path)));
+  }
+
   /** The top-level keys, if the document is a mapping. */
   keys(): string[] {
     return typeof this.value === 'object' && this.value !== null && !Array.isArray(this.value)
@@ -68,6 +73,16 @@ export class Document {
     if (result.success) return result.data;
     const issue = first(result.error.issues);
     return this.fail([...path, ...issue.path], issue.message);
+  }
+
+  /** Reports a mistake that `work` finds as one at `path`. */
+  at<T>(path: Path, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) this.fail(path, error.message);
+      throw error;
+    }
   }
 
   fail(path: Path, cause: string): never {

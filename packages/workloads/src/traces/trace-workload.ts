@@ -7,6 +7,7 @@ import {
   replayInstructions,
   type SyncSource,
   type Trace,
+  withKeptMessages,
 } from '@tracebus/trace';
 import { annotate } from '../hardware/annotation.ts';
 import type { HardwareBlock } from '../hardware/block.ts';
@@ -40,16 +41,18 @@ export interface TraceWorkloadOptions {
 /** Replays a trace. It is reduced once for each CPU, however many buses and partitions are tried. */
 export class TraceWorkload implements Workload {
   readonly name: string;
+  readonly trace: Trace;
   readonly scopes: readonly string[];
   private readonly recordedCpu: Cpu;
   private readonly reductions = new WeakMap<Cpu, Reduction>();
   private readonly annotations = new WeakMap<HardwareBlock, Map<number, () => SyncSource>>();
 
   constructor(
-    readonly trace: Trace,
+    trace: Trace,
     private readonly options: TraceWorkloadOptions = {},
   ) {
     this.name = trace.name;
+    this.trace = options.once ? trace : withKeptMessages(trace);
     this.scopes = [...new Set(trace.program.threads.flatMap(({ name }) => namesOf(name)))];
     this.recordedCpu = fromRecordedCpu(trace.program.cpu, trace.name);
   }

@@ -53,6 +53,7 @@ export const randomFields = {
   transactions: field.integer(0),
   gap: z.union([cycles(), field.mapping({ mean: field.real(0), zero: z.optional(field.real(0, 1)) })]),
   beats: drawn(field.integer(1, MAX_BEATS)),
+  bytes: drawn(field.size(1, MAX_BEATS)),
   op: drawn(operation()),
   target: drawn(field.name()),
   address: field.address(),
@@ -60,7 +61,12 @@ export const randomFields = {
 
 const MAX_PHASES = 10_000;
 
-export const drawnValues = { beats: field.integer(1, MAX_BEATS), op: operation(), target: field.name() };
+export const drawnValues = {
+  beats: field.integer(1, MAX_BEATS),
+  bytes: field.size(1, MAX_BEATS),
+  op: operation(),
+  target: field.name(),
+};
 
 const master = field.options({
   name: field.name(),

@@ -18,7 +18,9 @@ import type { ScriptEntry } from './schema.ts';
 export interface Phase {
   readonly transactions: number;
   readonly gap: Gap;
-  readonly beats: Choices<number>;
+  /** In bytes if `inBytes`, and else in beats. */
+  readonly lengths: Choices<number>;
+  readonly inBytes: boolean;
   readonly op: Choices<'read' | 'write'>;
   readonly target: Choices<string> | undefined;
   readonly address: number | undefined;
@@ -58,16 +60,17 @@ class Draws {
     readonly phase: Phase,
     context: ThreadContext,
   ) {
-    const { gap, beats, op, target, address } = phase;
+    const { gap, lengths, op, target, address } = phase;
+    const unitBytes = phase.inBytes ? 1 : context.widthBytes;
     this.gaps = gapSampler(gap);
-    this.bytes = choiceSampler(beats.map(([count, share]) => [count * context.widthBytes, share]));
+    this.bytes = choiceSampler(lengths.map(([count, share]) => [count * unitBytes, share]));
     this.kinds = choiceSampler(op.map(([name, share]) => [stepOf(name), share]));
     this.targets = choiceSampler(
       target?.map(([name, share]) => [context.target(name), share]) ?? [[unnamedTarget(address), 1]],
     );
     this.means = {
       meanGapCycles: meanGapOf(phase),
-      meanBytes: meanOf(beats) * context.widthBytes,
+      meanBytes: meanOf(lengths) * unitBytes,
       periodic: typeof gap === 'number',
     };
   }
@@ -122,13 +125,13 @@ export class RandomSource implements StepSource {
       cycles / cyclesAt(pace, { transactions: 1, gapCycles: meanGapCycles, bytes: meanBytes }),
     );
     const transactions = this.total < LEAST_SUMMARISED ? 0 : Math.min(fitting, this.leftInPhase);
-    const { widthBytes } = this.context;
+    const unitBytes = this.phases[this.current].phase.inBytes ? 1 : this.context.widthBytes;
     this.made += transactions;
     this.leftInPhase -= transactions;
     return {
       transactions,
       gapCycles: Math.round(transactions * meanGapCycles),
-      bytes: widthBytes * Math.round((transactions * meanBytes) / widthBytes),
+      bytes: unitBytes * Math.round((transactions * meanBytes) / unitBytes),
     };
   }
 

@@ -104,8 +104,11 @@ function readMaster(
 /** What a phase leaves out it takes from its master, which is its own one phase if it lists none. */
 function readPhase(document: Document, masterPath: Path, master: MasterEntry, index: number): Phase {
   const own = master.phases?.[index] ?? {};
-  const { transactions, gap = 0, beats = 1, op = 'read', target, address } = { ...master, ...own };
+  const { transactions, gap = 0, op = 'read', target, address } = { ...master, ...own };
+  const { beats, bytes } = own.beats === undefined && own.bytes === undefined ? master : own;
   const at = (key: string): Path => (key in own ? [...masterPath, 'phases', index, key] : [...masterPath, key]);
+  if (beats !== undefined && bytes !== undefined) document.fail(at('bytes'), 'give "beats" or "bytes", not both');
+  const unit = bytes === undefined ? 'beats' : 'bytes';
   if (transactions === undefined) {
     if (master.phases === undefined) document.fail(masterPath, 'a master needs "transactions" or a "script"');
     document.fail([...masterPath, 'phases', index], 'a phase needs "transactions"');
@@ -113,7 +116,8 @@ function readPhase(document: Document, masterPath: Path, master: MasterEntry, in
   return {
     transactions,
     gap: readGap(document, at('gap'), gap),
-    beats: readChoices(document, at('beats'), drawnValues.beats, beats),
+    lengths: readChoices(document, at(unit), drawnValues[unit], bytes ?? beats ?? 1),
+    inBytes: bytes !== undefined,
     op: readChoices(document, at('op'), drawnValues.op, op),
     target: target === undefined ? undefined : readChoices(document, at('target'), drawnValues.target, target),
     address,
@@ -126,6 +130,7 @@ export class Traffic implements Workload {
   readonly seed: number | undefined;
   private readonly threads: readonly WorkloadThread[];
   readonly targets: readonly string[];
+  readonly countsBeats: boolean;
   private readonly masters: readonly (RandomMaster | ScriptedMaster)[];
 
   constructor(document: Document) {
@@ -144,6 +149,11 @@ export class Traffic implements Workload {
         : master.phases.flatMap(({ target = [] }) => target.map(([name]) => name)),
     );
     this.targets = [...new Set(named)];
+    this.countsBeats = this.masters.some((master) =>
+      'script' in master
+        ? master.script.some(({ bytes }) => bytes === undefined)
+        : master.phases.some(({ inBytes }) => !inBytes),
+    );
   }
 
   prepare(): Threads {
@@ -167,7 +177,7 @@ export class Traffic implements Workload {
           scripted: false,
           transactions,
           meanGap: mean(meanGapOf),
-          meanBeats: mean(({ beats }) => meanOf(beats)),
+          meanBeats: mean(({ lengths, inBytes }) => meanOf(lengths) / (inBytes ? 4 : 1)),
         };
       }
       const { script } = master;

@@ -92,6 +92,11 @@ export const ahb = defineBus({
     priorityOrder: false,
     boundedWaiting: false,
   }),
+  outline: ({ matrix, ports, level, variant }) => ({
+    leastCycles: (beats) => beats,
+    exclusive: matrix === 'none' && !(level === 'tlm' && variant === 'b'),
+    paths: matrix === 'full' ? Infinity : new Set(ports ?? [0]).size,
+  }),
   create(context, values) {
     const { level, variant, defaultMaster } = values;
     const { waveform } = context;

@@ -41,5 +41,10 @@ export const axi = defineBus({
     priorityOrder: false,
     boundedWaiting: false,
   },
+  outline: ({ outstanding, wiring }) => ({
+    leastCycles: (beats) => (outstanding > 1 ? 0 : 1 + beats),
+    exclusive: false,
+    paths: wiring === 'sasd' ? 2 : Infinity,
+  }),
   create: (context, values) => new AxiFabric(context, values),
 });

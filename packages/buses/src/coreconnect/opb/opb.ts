@@ -326,5 +326,6 @@ export const opb = defineBus({
       boundedWaiting: dynamic && parking === 'none',
     };
   },
+  outline: () => ({ leastCycles: (beats) => beats, exclusive: true, paths: 1 }),
   create: (context, values) => new Opb(context, values),
 });

@@ -275,5 +275,6 @@ export const plb = defineBus({
   parameters: plbParameters,
   maxMasters: MAX_MASTERS,
   invariants: { mutualExclusion: true, bytesConserved: true, lockAtomicity: true },
+  outline: () => ({ leastCycles: (beats) => beats, exclusive: false, paths: 2 }),
   create: (context, values) => new Plb(context, values),
 });

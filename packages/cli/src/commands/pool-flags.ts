@@ -1,0 +1,20 @@
+import { field } from '@tracebus/workloads';
+import type { InferredOptionTypes } from 'yargs';
+import type { PoolOptions } from '../jobs/dispatch.ts';
+import { note } from '../terminal.ts';
+import { pluginFlag, readFlag, text } from './command.ts';
+
+export const poolFlags = {
+  jobs: { ...text('Worker threads; by default one for each core'), alias: 'j' },
+  redis: text('The URL of a Redis server through which jobs reach "tracebus worker"'),
+  ...pluginFlag,
+};
+
+export const storeFlag = { store: text('The directory for kept results and inputs; by default ~/.cache/tracebus') };
+
+export const poolOptions = (flags: InferredOptionTypes<typeof poolFlags>): PoolOptions => ({
+  jobs: readFlag('jobs', flags.jobs, field.integer(1, 1024)),
+  redis: flags.redis,
+  pluginFiles: flags.plugin,
+  onNote: note,
+});

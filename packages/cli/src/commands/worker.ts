@@ -1,0 +1,14 @@
+import { defineCommand, required } from './command.ts';
+import { poolFlags, poolOptions, storeFlag } from './pool-flags.ts';
+
+export const worker = defineCommand({
+  name: 'worker',
+  summary: 'Do the jobs of explore and bench from a Redis server',
+  usage: '--redis URL',
+  operands: [0, 0],
+  flags: { ...poolFlags, ...storeFlag },
+  async run(_, flags) {
+    const { runWorker } = await import('../jobs/worker.ts');
+    await runWorker(required(flags.redis, '--redis URL'), poolOptions(flags), flags.store);
+  },
+});

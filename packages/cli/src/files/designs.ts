@@ -1,0 +1,45 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Study } from '@tracebus/explore';
+import type { ReportedDesign } from '@tracebus/kernel';
+import { hashText } from '@tracebus/pool';
+import { printable } from '@tracebus/report';
+import { isFileName } from '@tracebus/system';
+import { stringify } from 'yaml';
+import { writeOutput } from './output.ts';
+import { onFile } from './system-error.ts';
+
+const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** Writes designs as system files named by their contents, so that none replaces another. Returns them with their `file`. */
+export function writeDesigns(
+  designs: readonly ReportedDesign[],
+  study: Study,
+  spaceFile: string,
+  directory: string,
+): ReportedDesign[] {
+  const besideSpace = (name: string): string => path.resolve(path.dirname(spaceFile), name);
+  const moved = (key: unknown, value: unknown): unknown =>
+    typeof value === 'string' && (key === 'verilog' || (key === 'cpu' && isFileName(value)))
+      ? path.relative(directory, besideSpace(value))
+      : value;
+  const { iterations, seed } = study.conditions;
+  const settings = Object.entries({ iterations, seed }).flatMap(([flag, value]) =>
+    value === undefined ? [] : [`--${flag}`, String(value)],
+  );
+  if (designs.length > 0) onFile(directory, () => fs.mkdirSync(directory, { recursive: true }));
+  return designs.map((design) => {
+    const text = stringify(design.system, moved, { aliasDuplicateObjects: false });
+    const file = path.join(directory, `${hashText(text).slice(0, 8)}.yaml`);
+    const command = [
+      'tracebus',
+      'run',
+      ...study.workloads.map((name) => path.relative('', besideSpace(name))),
+      ...settings,
+      '--system',
+      file,
+    ];
+    writeOutput(file, (draft) => draft.write(`# ${printable(command.map(quoted).join(' '))}\n${text}`));
+    return { ...design, file };
+  });
+}

@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { InputError } from '@tracebus/kernel';
+import {
+  type Blob,
+  hashBlob,
+  hashText,
+  Inputs,
+  type Pool,
+  redisPool,
+  type ThreadData,
+  threadPool,
+} from '@tracebus/pool';
+import ownPackage from '../../../../package.json' with { type: 'json' };
+import { DISK, type Files } from '../files/load.ts';
+import { netlistName, type Settings } from './protocol.ts';
+
+export interface PoolOptions {
+  /** Worker threads; one for each core if left out. */
+  readonly jobs?: number | undefined;
+  /** The URL of a Redis server, whose workers do the jobs instead. */
+  readonly redis?: string | undefined;
+  readonly pluginFiles?: readonly string[] | undefined;
+  onNote?: ((message: string) => void) | undefined;
+}
+
+/** The build puts it beside the command and the library. */
+export const WORKER_SCRIPT = new URL('./worker.js', import.meta.url);
+
+export const startThreads = (jobs: number | undefined, data: ThreadData): Promise<Pool> =>
+  threadPool(WORKER_SCRIPT, jobs ?? os.availableParallelism(), data);
+
+/** The disk, with a note of all that was read from it: that is what workers will need. */
+export class RecordingFiles implements Files {
+  readonly used = new Map<string, Blob>();
+
+  open(name: string) {
+    const source = DISK.open(name);
+    // Another thread can open a file again, but not a pipe.
+    this.used.set(name, fs.statSync(name).isFile() && !name.startsWith('/dev/') ? name : source.read(0, source.size));
+    return source;
+  }
+
+  netlist(name: string, top: string | undefined) {
+    const key = netlistName(name, top);
+    if (!this.used.has(key)) this.used.set(key, Buffer.from(JSON.stringify(DISK.netlist(name, top))));
+    return JSON.parse(new TextDecoder().decode(this.used.get(key) as Uint8Array));
+  }
+}
+
+/** Hands jobs on one set of inputs to threads or to Redis. */
+export class Dispatcher {
+  private constructor(
+    readonly inputs: Inputs,
+    private readonly pool: Pool,
+  ) {}
+
+  static async start({ used }: RecordingFiles, settings: Settings, options: PoolOptions): Promise<Dispatcher> {
+    const { jobs, redis, pluginFiles = [], onNote = () => {} } = options;
+    if (jobs !== undefined && redis !== undefined)
+      throw new InputError('with --redis, give --jobs to each worker instead');
+    const inputs = new Inputs(used, { version: ownPackage.version, settings, plugins: pluginFiles.map(hashBlob) });
+    return new Dispatcher(
+      inputs,
+      await (redis === undefined
+        ? startThreads(jobs, { blobs: inputs.blobs, pluginFiles })
+        : redisPool(redis, inputs, onNote)),
+    );
+  }
+
+  get capacity(): number {
+    return this.pool.capacity;
+  }
+
+  async run<Value>(data: object): Promise<Value> {
+    const answer = await this.pool.run(hashText(this.inputs.hash + JSON.stringify(data)), {
+      inputs: this.inputs.hash,
+      data,
+    });
+    if ('error' in answer) throw Object.assign(new Error(answer.error.message), { name: answer.error.name });
+    return answer.value as Value;
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+}

@@ -1,0 +1,24 @@
+// What the coordinator and the workers tell each other. All of it is data.
+import type { Conditions, Estimator } from '@tracebus/explore';
+
+/** `file` is the space or suite file, beside which the others lie. */
+export type Settings =
+  | {
+      readonly task: 'design';
+      readonly file: string;
+      readonly workloads: readonly string[];
+      readonly conditions: Conditions;
+    }
+  | { readonly task: 'suite'; readonly file: string };
+
+export interface DesignJob {
+  readonly system: unknown;
+  readonly estimator?: Estimator | undefined;
+}
+
+export interface SuiteJob {
+  readonly index: number;
+}
+
+/** A worker is sent a Verilog file's netlist, and so needs no Yosys. */
+export const netlistName = (file: string, top: string | undefined): string => `netlist of ${file}:${top ?? ''}`;

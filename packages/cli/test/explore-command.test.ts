@@ -1,0 +1,171 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { number, rowsOf, useBrowser } from './support/browser.ts';
+import { COMMAND, expectRefusal, tracebus, tracebusJson } from './support/command.ts';
+import { ROOT, scratchDirectory } from './support/toolchain.ts';
+
+const scratch = scratchDirectory();
+const open = useBrowser();
+const explore = (space, store = 'store') => [
+  'explore',
+  space,
+  '--store',
+  scratch.at(store),
+  '-o',
+  scratch.at('designs'),
+];
+const SMALL = 'benchmarks/spaces/small.yaml';
+
+test('branch-and-bound simulates under a tenth of the small space, and run confirms its designs', async () => {
+  const { designs, simulated, rejected, guarantee, best, front } = tracebusJson([
+    ...explore(SMALL),
+    '--html',
+    scratch.at('front.html'),
+  ]);
+  expect([designs, simulated + rejected.bounds, guarantee]).toEqual([3096, 3096, 'front']);
+  expect(simulated).toBeLessThanOrEqual(designs / 10);
+  for (const { file, cycles } of [best, front.at(-1)])
+    expect(tracebusJson(['run', 'traces/jpeg-threads.tbt', '--system', file]).cycles).toBe(cycles);
+  const page = await open(scratch.at('front.html'));
+  expect((await rowsOf(page, 'designs')).map((row) => number(row[1]))).toEqual(front.map(({ cycles }) => cycles));
+});
+
+test.each([
+  ['multi-layer', 29_376],
+  ['channels', 208_951_050_240],
+  ['estimate-then-simulate', (1 + 31 + 90) * 24],
+  ['bus-merging', 203],
+  ['co-synthesis', 2 * 12_351],
+  ['partition-and-schedule', 16 * 24 * 5],
+])('the %s space has %d designs, and runs', (name, designs) => {
+  const { stdout, stderr } = tracebus([
+    ...explore(`benchmarks/spaces/${name}.yaml`),
+    '--budget',
+    '1',
+    '--strategy',
+    'exhaustive',
+    '-j',
+    '1',
+    '--json',
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject({ designs, simulated: 1 });
+  expect(stderr).toContain(`${designs.toLocaleString('en')} designs`);
+});
+
+test('a mistake in any option is refused with its place, and no feasible design is status 1', () => {
+  const space = (text) => scratch.write('space.yaml', `workloads: [${path.join(ROOT, 'traces/primes.tbt')}]\n${text}`);
+  expectRefusal(
+    tracebus(explore(space('bus:\n  model:\n    oneOf:\n      - shared\n      - { oneOf: [ahb, crosbar] }'))),
+    /space.yaml:3:3: .*did you mean "crossbar"/,
+  );
+  expectRefusal(tracebus(explore(space('bus: { width: { oneof: [1, 2] } }'))), /space.yaml:2:17: .*"oneOf"/);
+  expectRefusal(tracebus([...explore(space('')), '--budget', 'lots']), /budget: expected a number of simulations/);
+  expect(tracebus(explore(space('constraints: { cycles: 10 }'))).status).toBe(1);
+});
+
+describe('a search that is killed', () => {
+  const children = [];
+  const start = (program, args) =>
+    children[children.push(spawn(program, args, { cwd: ROOT, stdio: ['ignore', 'pipe', 'ignore'] })) - 1];
+  const startTracebus = (args) => start(process.execPath, [COMMAND, ...args]);
+  const kill = (child) => child.kill('SIGKILL') && once(child, 'exit');
+  const search = (store) => [...explore(SMALL, store), '--strategy', 'exhaustive', '--budget', '500'];
+  function kept(store) {
+    const directory = scratch.at(`${store}/results`);
+    const lines = fs.existsSync(directory)
+      ? fs.readdirSync(directory).flatMap((name) => fs.readFileSync(path.join(directory, name), 'utf8').split('\n'))
+      : [];
+    return lines.filter((line) => line.endsWith(']'));
+  }
+  const reaches = (store, count) =>
+    expect.poll(() => kept(store).length, { timeout: 90_000, interval: 10 }).toBeGreaterThan(count);
+  let [port, url, expected] = [0, '', {}];
+
+  beforeAll(async () => {
+    const probe = net.createServer().listen(0, '127.0.0.1');
+    await once(probe, 'listening');
+    port = probe.address().port;
+    await new Promise((resolve) => probe.close(resolve));
+    url = `redis://:s3cret@127.0.0.1:${port}`;
+    expected = tracebusJson([...search('alone'), '--jobs', '1']);
+  }, 120_000);
+  afterAll(() => {
+    for (const child of children) child.kill('SIGKILL');
+  });
+
+  test('resumes on threads', async () => {
+    const first = startTracebus(search('threads'));
+    await reaches('threads', 50);
+    await kill(first);
+    const before = kept('threads').length;
+    const { stdout, stderr } = tracebus([...search('threads'), '--json']);
+    expect(JSON.parse(stdout)).toEqual(expected);
+    expect([stderr.includes(`${before} results were kept`), before < 500, kept('threads').length]).toEqual([
+      true,
+      true,
+      500,
+    ]);
+  });
+
+  test('says so at once if Redis is not there, without the password', () => {
+    for (const args of [
+      [...search('none'), '--redis', url],
+      ['worker', '--redis', url],
+    ]) {
+      const refusal = tracebus(args);
+      expectRefusal(refusal, new RegExp(`cannot reach Redis at 127.0.0.1:${port}: ECONNREFUSED`));
+      expect(refusal.stderr).not.toContain('s3cret');
+    }
+    expect(tracebus(['worker', url]).stderr).not.toContain('s3cret');
+  });
+
+  test('loses nothing through Redis to the death of a worker, and then of the coordinator', async () => {
+    start('redis-server', [
+      '--port',
+      `${port}`,
+      '--bind',
+      '127.0.0.1',
+      '--requirepass',
+      's3cret',
+      '--save',
+      '',
+      '--dir',
+      scratch.directory,
+    ]);
+    await expect
+      .poll(() => execFileSync('redis-cli', ['-p', `${port}`, 'ping'], { stdio: 'pipe' }).length, { timeout: 20_000 })
+      .toBeGreaterThan(0);
+    expectRefusal(tracebus(['worker', '--redis', url.replace('s3cret', 'wrong')]), /password is missing or wrong/);
+    const worker = (name) => startTracebus(['worker', '--redis', url, '--jobs', '1', '--store', scratch.at(name)]);
+    const [doomed, coordinator] = [worker('first'), startTracebus([...search('redis'), '--redis', url])];
+    await reaches('redis', 50);
+    await kill(doomed);
+    worker('second');
+    await reaches('redis', kept('redis').length + 50);
+    await kill(coordinator);
+    expect(kept('redis').length).toBeLessThan(500);
+    expect(tracebusJson([...search('redis'), '--redis', url])).toEqual(expected);
+    expect(kept('redis').toSorted()).toEqual(kept('alone').toSorted());
+  });
+
+  test('a suite runs there too, but a job cannot bring a plug-in', () => {
+    const suite = scratch.write(
+      'suite.json',
+      JSON.stringify({
+        buses: ['ahb'],
+        workloads: ['primes', 'jpeg'].map((name) => ({ files: [path.join(ROOT, `traces/${name}.tbt`)] })),
+      }),
+    );
+    const cycles = (...flags) => tracebusJson(['bench', suite, ...flags]).rows.map((row) => row.cycles);
+    expect([cycles('--redis', url), cycles('--jobs', '2')]).toEqual(new Array(2).fill(cycles('--jobs', '1')));
+    const plugin = scratch.write(
+      'plugin.mjs',
+      'export default { arbiters: [{ name: "mine", create: () => ({ pick: (waiting) => waiting.next(0) }) }] };',
+    );
+    expectRefusal(tracebus(['bench', suite, '--redis', url, '--plugin', plugin]), /a worker lacks a plug-in/);
+  });
+});

@@ -1,0 +1,180 @@
+import { type BusPlan, InputError, type Metrics, type Platform, SimulationError } from '@tracebus/kernel';
+import {
+  type PreparedRun,
+  parseBusSpec,
+  prepareRun,
+  Registry,
+  type SimulateOptions,
+  System,
+  type SystemFiles,
+} from '@tracebus/system';
+import { type Document, unknownName } from '@tracebus/workloads';
+import { type TimeBounds, timeBounds } from './bounds.ts';
+import { activeMicrojoules, type HardwareCosts, hardwareCosts, leakageMicrojoules, rounded } from './costs.ts';
+import { type Demand, deepestBuffers, measureDemand } from './demand.ts';
+import type { Technology } from './technology.ts';
+
+export const ESTIMATORS = ['queuing', 'statistical', 'list-schedule'] as const;
+export type Estimator = (typeof ESTIMATORS)[number];
+
+const MAX_KEPT_DEMANDS = 4096;
+
+/** What all designs of a search have in common, apart from files. It is plain data, so that workers can be sent it. */
+export interface Conditions extends Pick<SimulateOptions, 'iterations' | 'seed'> {
+  readonly technology: Technology;
+  /** The PEs and threads that constraints name. */
+  readonly watched: readonly string[];
+}
+
+export interface Measurement {
+  readonly metrics: Metrics;
+  /** For those watched: the cycle in which their PE ends, and its bytes a second until then. */
+  readonly finishes: readonly number[];
+  readonly bandwidths: readonly number[];
+}
+
+/** A design is `invalid` if it cannot be built, and `stuck` if its run cannot end. */
+export type Outcome = Measurement | { readonly rejected: 'invalid' | 'stuck'; readonly reason: string };
+
+export interface Outlook {
+  readonly time: TimeBounds;
+  readonly costs: HardwareCosts;
+  readonly clockHz: number;
+  readonly watchedPes: readonly number[];
+}
+
+const demandKey = ({ platform, stepsKey }: PreparedRun): string => `${deepestBuffers(platform)} ${stepsKey()}`;
+
+function estimating(estimator: Estimator, bus: BusPlan, registry: Registry): BusPlan['create'] {
+  const setup = Math.max(0, (bus.outline?.leastCycles(1, false) ?? 1) - 1);
+  if (estimator === 'queuing') return parseBusSpec({ model: 'queuing', setup }, registry).create;
+  if (estimator === 'list-schedule')
+    return parseBusSpec(
+      { model: bus.outline?.exclusive ? 'shared' : 'crossbar', arbiter: 'first-come', setup },
+      registry,
+    ).create;
+  const statistical = registry.buses.get('statistical');
+  const tolerance = statistical?.parameters?.tolerance.default as number;
+  return (context) => statistical?.create(context, { of: bus.create, tolerance }) ?? bus.create(context);
+}
+
+/** Bounds, estimates and simulates systems on one set of workloads, sharing all that it can between them. */
+export class Assessor {
+  private readonly known = new Map<string, unknown>();
+  private readonly demands = new Map<string, Demand>();
+
+  constructor(
+    private readonly conditions: Conditions,
+    private readonly run: Pick<SimulateOptions, 'workloads' | 'plugins'>,
+    private readonly files?: SystemFiles,
+  ) {}
+
+  /** Throws an `InputError` if the system cannot be built. */
+  check(system: Document): void {
+    const { platform, run } = this.prepare(system);
+    const idle = { fill() {}, progress: () => 1 };
+    this.watchedPes(platform, system);
+    run(undefined, {
+      ...platform,
+      threads: platform.threads.map(({ name, pe, firstChannel }) => ({ name, pe, firstChannel, steps: idle })),
+    });
+  }
+
+  /** `undefined` if the system cannot be built or run. */
+  outlook(system: Document): Outlook | undefined {
+    const outlook = this.attempt(() => {
+      const prepared = this.prepare(system);
+      const { platform } = prepared;
+      const demand = this.demandOf(prepared);
+      return {
+        time: timeBounds(platform, demand, JSON.stringify(system.value).includes('"response"')),
+        costs: hardwareCosts(platform, demand, this.conditions.technology),
+        clockHz: platform.clockHz,
+        watchedPes: this.watchedPes(platform, system),
+      };
+    });
+    return 'rejected' in outlook ? undefined : outlook;
+  }
+
+  /** The best that a design can measure if its times are no better than `fast`'s, and its costs than `cheap`'s. */
+  bound(fast: Outlook, cheap = fast): Measurement {
+    const { busCosts: _, ...costs } = cheap.costs;
+    const { cycles, finishes } = fast.time;
+    const seconds = cycles / fast.clockHz;
+    const energy = rounded(leakageMicrojoules(costs.area, seconds, this.conditions.technology));
+    return {
+      metrics: { cycles, seconds, period: 0, missedDeadlines: 0, energy, ...costs },
+      finishes: fast.watchedPes.map((pe) => finishes[pe]),
+      bandwidths: fast.watchedPes.map(() => Infinity),
+    };
+  }
+
+  measure(system: Document, estimator?: Estimator): Outcome {
+    return this.attempt(() => {
+      const { technology } = this.conditions;
+      const prepared = this.prepare(system);
+      const { platform } = prepared;
+      const result = prepared.run(
+        undefined,
+        estimator === undefined ? platform : this.withEstimator(platform, estimator),
+      );
+      const { busCosts: _, ...costs } = hardwareCosts(
+        platform,
+        this.demands.get(demandKey(prepared)) ?? this.demandOf(this.prepare(system)),
+        technology,
+      );
+      const { cycles, clockHz, period = cycles, missedDeadlines = 0 } = result;
+      const seconds = cycles / clockHz;
+      const energy = rounded(
+        leakageMicrojoules(costs.area, seconds, technology) + activeMicrojoules(platform, result, technology),
+      );
+      const watched = this.watchedPes(platform, system).map((pe) => result.pes[pe]);
+      return {
+        metrics: { cycles, seconds, period, missedDeadlines, energy, ...costs },
+        finishes: watched.map(({ finish }) => finish),
+        bandwidths: watched.map(({ bytes, finish }) => (bytes * clockHz) / Math.max(1, finish)),
+      };
+    });
+  }
+
+  private attempt<T>(work: () => T): T | Exclude<Outcome, Measurement> {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) return { rejected: 'invalid', reason: error.message };
+      if (error instanceof SimulationError) return { rejected: 'stuck', reason: error.message };
+      throw error;
+    }
+  }
+
+  private prepare(system: Document): PreparedRun {
+    const { iterations, seed } = this.conditions;
+    return prepareRun({ ...this.run, iterations, seed, system: new System(system, this.files, this.known) });
+  }
+
+  /** A list schedule places each message whole. */
+  private withEstimator(platform: Platform, estimator: Estimator): Platform {
+    const registry = new Registry();
+    const buses = platform.buses.map((bus) => ({ ...bus, create: estimating(estimator, bus, registry) }));
+    return { ...platform, buses, ...(estimator === 'list-schedule' && { packetBytes: Infinity }) };
+  }
+
+  /** Uses the run up, if its steps are new. */
+  private demandOf(prepared: PreparedRun): Demand {
+    const key = demandKey(prepared);
+    if (this.demands.size >= MAX_KEPT_DEMANDS) this.demands.clear();
+    if (!this.demands.has(key)) this.demands.set(key, measureDemand(prepared));
+    return this.demands.get(key) as Demand;
+  }
+
+  private watchedPes({ pes, threads }: Platform, system: Document): number[] {
+    return this.conditions.watched.map((name) => {
+      const pe = pes.findIndex((each) => each.name === name);
+      const known = (): string[] => [...new Set([...pes, ...threads].map((each) => each.name))];
+      return pe >= 0
+        ? pe
+        : (threads.find((each) => each.name === name)?.pe ??
+            system.fail(['constraints'], unknownName('PE or thread', name, known())));
+    });
+  }
+}

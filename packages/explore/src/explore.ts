@@ -1,0 +1,106 @@
+import { type Exploration, InputError, type ReportedDesign } from '@tracebus/kernel';
+import { type Evaluator, type Limits, Search } from './search.ts';
+import { evolutionary } from './strategies/evolutionary.ts';
+import { local } from './strategies/local.ts';
+import { milp } from './strategies/milp.ts';
+import { type Proof, Tree } from './strategies/tree.ts';
+import type { Budget, Strategy, Study } from './study.ts';
+
+/** Up to this size the default is an exact search. Past it, an exact one starts from a heuristic's design. */
+const SMALL_SPACE = 100_000;
+const MAX_EXHAUSTIVE = 1_000_000;
+const DEFAULT_BATCH = 16;
+/** Unless a budget is given, a heuristic simulates this share of the space, within these limits. */
+const HEURISTIC = { share: 0.05, fewest: 20, most: 2000 };
+const MILP_SECONDS = 60;
+const START_SIMULATIONS = 200;
+
+export interface SearchOptions {
+  /** These replace the space file's. */
+  readonly strategy?: Strategy | undefined;
+  readonly budget?: Budget | undefined;
+  readonly batch?: number | undefined;
+  onProgress?: ((share: number) => void) | undefined;
+}
+
+function limitsOf(strategy: Strategy, size: number, budget: Budget | undefined, batch = DEFAULT_BATCH): Limits {
+  if (budget !== undefined) {
+    const {
+      share,
+      simulations = share === undefined ? Infinity : Math.max(1, Math.floor(share * size)),
+      seconds = Infinity,
+    } = budget;
+    return { simulations, seconds, batch };
+  }
+  if (strategy === 'exhaustive' && size > MAX_EXHAUSTIVE)
+    throw new InputError(
+      `an exhaustive search takes at most ${MAX_EXHAUSTIVE} designs; give a budget, or choose another strategy`,
+    );
+  const heuristic = strategy === 'local' || strategy === 'evolutionary';
+  const simulations = Math.max(HEURISTIC.fewest, Math.min(HEURISTIC.most, Math.floor(HEURISTIC.share * size)));
+  return {
+    simulations: heuristic ? simulations : Infinity,
+    seconds: strategy === 'milp' ? MILP_SECONDS : Infinity,
+    batch,
+  };
+}
+
+async function run(search: Search, strategy: Strategy, size: number): Promise<Proof> {
+  if (strategy === 'exhaustive')
+    return { guarantee: (await search.simulate(search.study.space.designs())) === size ? 'front' : 'none' };
+  if (strategy === 'local' || strategy === 'evolutionary') {
+    await (strategy === 'local' ? local(search) : evolutionary(search));
+    return { guarantee: 'none' };
+  }
+  if (size > SMALL_SPACE || strategy === 'milp')
+    await local(search, Math.ceil(Math.min(START_SIMULATIONS, size / 200, search.limits.simulations / 2)));
+  search.forgetPassedOver();
+  return strategy === 'milp' ? milp(search) : new Tree(search, { cheapestFirst: strategy === 'cheapest-first' }).run();
+}
+
+function warningsOf({ reasons, rejected }: Search): string[] {
+  const sentences: Readonly<Record<string, string>> = {
+    invalid: `${rejected.invalid} designs cannot be built, such as: `,
+    stuck: 'some designs get stuck, such as: ',
+  };
+  return [...reasons].map(([kind, reason]) => (sentences[kind] ?? '') + reason).sort();
+}
+
+/** Searches a space. With a budget in simulations or none, the result does not depend on the evaluator. */
+export async function searchSpace(
+  study: Study,
+  evaluator: Evaluator,
+  options: SearchOptions = {},
+): Promise<{ result: Exploration; points: Search['points'] }> {
+  const { space, goal } = study;
+  const size = Number(space.size);
+  const strategy = options.strategy ?? study.strategy ?? (size <= SMALL_SPACE ? 'branch-and-bound' : 'evolutionary');
+  const search = new Search(
+    study,
+    evaluator,
+    limitsOf(strategy, size, options.budget ?? study.budget, options.batch),
+    options.onProgress,
+  );
+  const proof = await run(search, strategy, size);
+  const front = search.front.map(
+    ({ design, score }): ReportedDesign => ({
+      ...score.metrics,
+      objectives: score.objectives,
+      choices: space.describe(design),
+      system: { version: 1, ...design.system },
+    }),
+  );
+  const result: Exploration = {
+    version: 1,
+    strategy,
+    designs: size,
+    designsExact: String(space.size),
+    objectives: goal.names,
+    ...proof,
+    ...search.summary(),
+    ...(front.length > 0 && { best: front[0] }),
+    front,
+    warnings: warningsOf(search),
+  };
+  return { result, points: search.points };
+}

@@ -1,0 +1,211 @@
+import { type Exploration, Random } from '@tracebus/kernel';
+import type { Estimator, Outcome } from './assessor.ts';
+import { compareScores, type Score } from './goal.ts';
+import type { Design, SystemValue } from './space/space.ts';
+import type { Study } from './study.ts';
+
+const MAX_PLOTTED = 4000;
+
+/** Where simulations run. */
+export interface Evaluator {
+  /** How many to have under way at once. */
+  readonly capacity: number;
+  /** Tells systems apart. */
+  keyOf(system: SystemValue): string;
+  evaluate(system: SystemValue, estimator?: Estimator): Promise<Outcome>;
+}
+
+export interface Limits {
+  readonly simulations: number;
+  readonly seconds: number;
+  /** Designs that a search picks before it looks at their results. The outcome depends on this, not on the workers. */
+  readonly batch: number;
+}
+
+export interface Scored {
+  readonly design: Design;
+  readonly score: Score;
+}
+
+/** What the strategies share: the stages, the budget, and the front so far. */
+export class Search {
+  readonly random: Random;
+  /** In order of the objectives. Of equal designs it keeps the one that was picked first. */
+  front: (Scored & { readonly serial: number })[] = [];
+  /** The least bad design, feasible or not. */
+  best: (Scored & { readonly serial: number }) | undefined;
+  /** The objectives of some feasible designs. */
+  readonly points: (readonly number[])[] = [];
+  readonly rejected = { invalid: 0, bounds: 0, estimate: 0, simulation: 0 };
+  readonly reasons = new Map<string, string>();
+  simulated = 0;
+  /** Designs looked at by the bounds. */
+  assessed = 0;
+  private picked = 0;
+  private readonly endMs: number;
+  private readonly scores = new Map<string, Promise<Score | undefined>>();
+  private readonly bounds = new Map<string, Score | undefined>();
+  private readonly estimates = new Map<string, Promise<Score | undefined>>();
+  private readonly passedOver = new Map<string, 'bounds' | 'estimate'>();
+  private readonly errors: number[] = [];
+
+  constructor(
+    readonly study: Study,
+    private readonly evaluator: Evaluator,
+    readonly limits: Limits,
+    private readonly onProgress?: (share: number) => void,
+  ) {
+    this.random = new Random(study.conditions.seed ?? 1, 0);
+    this.endMs = performance.now() + 1000 * limits.seconds;
+  }
+
+  get exhausted(): boolean {
+    return this.picked >= this.limits.simulations || this.secondsLeft <= 0;
+  }
+
+  get secondsLeft(): number {
+    return (this.endMs - performance.now()) / 1000;
+  }
+
+  /** Whether a design with this bound could join the front. */
+  isPromising(bound: Score): boolean {
+    return bound.violation === 0 && !this.front.some(({ score }) => this.study.goal.covers(score, bound));
+  }
+
+  isSimulated({ system }: Design): boolean {
+    return this.scores.has(this.evaluator.keyOf(system));
+  }
+
+  /** `undefined` if it cannot be built. */
+  bound(design: Design): Score | undefined {
+    const { space, assessor, goal } = this.study;
+    const key = this.evaluator.keyOf(design.system);
+    this.assessed++;
+    if (!this.bounds.has(key)) {
+      const outlook = assessor.outlook(space.documentOf(design));
+      this.bounds.set(key, outlook && goal.score(assessor.bound(outlook)));
+    }
+    return this.bounds.get(key);
+  }
+
+  /** Notes why a heuristic left a design out. It no longer counts if the design is simulated after all. */
+  passOver({ system }: Design, stage: 'bounds' | 'estimate'): void {
+    this.passedOver.set(this.evaluator.keyOf(system), stage);
+  }
+
+  forgetPassedOver(): void {
+    this.passedOver.clear();
+  }
+
+  /** `undefined` for a design that fails, or for which there was no time. */
+  async estimate(designs: readonly Design[], estimator: Estimator): Promise<(Score | undefined)[]> {
+    const { evaluator, estimates } = this;
+    const scores: (Score | undefined)[] = [];
+    await this.inParallel(designs, async ({ system }, index) => {
+      const key = evaluator.keyOf(system);
+      if (!estimates.has(key))
+        estimates.set(
+          key,
+          evaluator
+            .evaluate(system, estimator)
+            .then((outcome) => ('rejected' in outcome ? undefined : this.study.goal.score(outcome))),
+        );
+      scores[index] = await estimates.get(key);
+    });
+    return scores;
+  }
+
+  /** Simulates designs until the budget ends, each at most once. `keep` is told of those that ran. Returns how many it got to. */
+  simulate(designs: Iterable<Design>, keep?: (scored: Scored, index: number) => void): Promise<number> {
+    return this.inParallel(designs, async (design, index) => {
+      const key = this.evaluator.keyOf(design.system);
+      if (!this.scores.has(key)) this.scores.set(key, this.run(design, key, this.picked++));
+      const score = await this.scores.get(key);
+      if (score !== undefined) keep?.({ design, score }, index);
+    });
+  }
+
+  /** The same, with the results in order. */
+  async simulateAll(designs: readonly Design[]): Promise<Scored[]> {
+    const results: Scored[] = [];
+    await this.simulate(designs, (scored, index) => {
+      results[index] = scored;
+    });
+    return results.filter(Boolean);
+  }
+
+  reportProgress(): void {
+    const { simulations, seconds } = this.limits;
+    const settled = this.simulated + this.rejected.bounds + this.rejected.invalid;
+    const timeShare = seconds === Infinity ? 0 : 1 - this.secondsLeft / seconds;
+    this.onProgress?.(Math.max(settled / Number(this.study.space.size), this.simulated / simulations, timeShare));
+  }
+
+  summary(): Pick<Exploration, 'simulated' | 'estimated' | 'rejected' | 'estimatorError'> {
+    const errors = this.errors.toSorted((a, b) => a - b);
+    const rejected = { ...this.rejected };
+    for (const [key, stage] of this.passedOver) if (!this.scores.has(key)) rejected[stage]++;
+    const estimatorError = {
+      mean: errors.reduce((a, b) => a + b, 0) / errors.length,
+      max: errors[errors.length - 1],
+      samples: errors.length,
+    };
+    return {
+      simulated: this.simulated,
+      estimated: this.estimates.size,
+      rejected,
+      ...(errors.length > 0 && { estimatorError }),
+    };
+  }
+
+  private async inParallel<Item>(
+    items: Iterable<Item>,
+    work: (item: Item, index: number) => Promise<void>,
+  ): Promise<number> {
+    const iterator = items[Symbol.iterator]();
+    let taken = 0;
+    const lane = async (): Promise<void> => {
+      while (!this.exhausted) {
+        const { done, value } = iterator.next();
+        if (done) return;
+        await work(value, taken++);
+      }
+    };
+    await Promise.all(Array.from({ length: this.evaluator.capacity }, lane));
+    return taken;
+  }
+
+  private async run(design: Design, key: string, serial: number): Promise<Score | undefined> {
+    const outcome = await this.evaluator.evaluate(design.system);
+    const invalid = 'rejected' in outcome && outcome.rejected === 'invalid';
+    if (!invalid) this.simulated++;
+    this.reportProgress();
+    if ('rejected' in outcome) {
+      this.rejected[invalid ? 'invalid' : 'simulation']++;
+      const known = this.reasons.get(outcome.rejected);
+      if (known === undefined || outcome.reason < known) this.reasons.set(outcome.rejected, outcome.reason);
+      return undefined;
+    }
+    const score = this.study.goal.score(outcome);
+    const estimate = await this.estimates.get(key);
+    if (estimate !== undefined)
+      this.errors.push(Math.abs(estimate.metrics.cycles / Math.max(1, score.metrics.cycles) - 1));
+    this.admit({ design, score, serial });
+    return score;
+  }
+
+  private admit(entry: Search['front'][number]): void {
+    const { goal } = this.study;
+    const { score, serial } = entry;
+    const order = (a: typeof entry, b: typeof entry): number => compareScores(a.score, b.score) || a.serial - b.serial;
+    if (this.best === undefined || order(entry, this.best) < 0) this.best = entry;
+    if (score.violation > 0) {
+      this.rejected.simulation++;
+      return;
+    }
+    if (this.points.length < MAX_PLOTTED) this.points.push(score.objectives);
+    else this.points[serial % MAX_PLOTTED] = score.objectives;
+    if (this.front.some((member) => goal.covers(member.score, score) && order(member, entry) < 0)) return;
+    this.front = [...this.front.filter((member) => !goal.covers(score, member.score)), entry].sort(order);
+  }
+}

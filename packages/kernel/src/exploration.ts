@@ -1,0 +1,53 @@
+// What a search of a design space reports.
+
+/** With their units. All are to be made small. */
+export const METRIC_UNITS = {
+  cycles: 'cycles',
+  seconds: 's',
+  period: 'cycles',
+  missedDeadlines: 'count',
+  area: 'mm²',
+  energy: 'µJ',
+  wires: 'bits',
+  buses: 'count',
+  bridges: 'count',
+  memories: 'count',
+  pes: 'count',
+} as const;
+
+export type Metric = keyof typeof METRIC_UNITS;
+export type Metrics = Readonly<Record<Metric, number>>;
+
+export interface ReportedDesign extends Metrics {
+  readonly objectives: readonly number[];
+  /** What it takes for each of the space's choices, in words. */
+  readonly choices: Readonly<Record<string, string>>;
+  /** The contents of its system file, and where that was written. */
+  readonly system: Readonly<Record<string, unknown>>;
+  readonly file?: string;
+}
+
+export interface Exploration {
+  /** The version of this format. */
+  readonly version: 1;
+  readonly strategy: string;
+  /** The size of the space. The second has all its digits. */
+  readonly designs: number;
+  readonly designsExact: string;
+  /** A metric's name, or `cost` for a weighted sum. */
+  readonly objectives: readonly string[];
+  /** What is proved: that no design is missing from the front, that none beats `best` in the first objective, or nothing. */
+  readonly guarantee: 'front' | 'best' | 'none';
+  /** If an exact search was cut short: no design is below this in the first objective. */
+  readonly lowerBound?: number;
+  readonly simulated: number;
+  readonly estimated: number;
+  /** Designs that cannot be built, that a bound or an estimate ruled out, and that broke a constraint or got stuck. */
+  readonly rejected: Readonly<Record<'invalid' | 'bounds' | 'estimate' | 'simulation', number>>;
+  /** In cycles, as shares without their signs, over the designs that were both estimated and simulated. */
+  readonly estimatorError?: { readonly mean: number; readonly max: number; readonly samples: number };
+  /** The first of the front. Missing if no design is feasible. */
+  readonly best?: ReportedDesign;
+  readonly front: readonly ReportedDesign[];
+  readonly warnings: readonly string[];
+}

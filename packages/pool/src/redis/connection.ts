@@ -1,0 +1,65 @@
+import { InputError } from '@tracebus/kernel';
+import type { Redis } from 'ioredis';
+
+export const QUEUE = 'tracebus';
+const CONNECT_MS = 3000;
+const RETRY_MS = 500;
+/** A connection that stays down this long is given up. */
+const PATIENCE_MS = 15_000;
+
+export const blobKey = (hash: string): string => `tracebus:blob:${hash}`;
+
+export interface Connection {
+  readonly redis: Redis;
+  /** Its host and port. The URL itself may hold a password, and is never shown. */
+  readonly address: string;
+  /** Rejects if the server goes away for good. */
+  readonly lost: Promise<never>;
+}
+
+export async function connect(text: string): Promise<Connection> {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (
+    url === undefined ||
+    !/^rediss?:$/.test(url.protocol) ||
+    url.hostname === '' ||
+    !/^\/?\d*$/.test(url.pathname + url.search + url.hash)
+  )
+    throw new InputError(
+      '--redis: expected a URL such as redis://host:6379, with any special characters of a password percent-encoded',
+    );
+  const address = `${url.hostname}:${url.port || 6379}`;
+  const { Redis } = await import('ioredis');
+  let connected = false;
+  let cause = 'no answer';
+  const retryStrategy = (tries: number): number | null =>
+    connected && tries * RETRY_MS < PATIENCE_MS ? RETRY_MS : null;
+  const redis = new Redis(text, {
+    lazyConnect: true,
+    connectTimeout: CONNECT_MS,
+    maxRetriesPerRequest: null,
+    retryStrategy,
+  });
+  redis.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+    cause = /WRONGPASS|NOAUTH|invalid password/i.test(message)
+      ? 'the password is missing or wrong'
+      : (code ?? 'it does not answer as Redis does');
+  });
+  const lost = new Promise<never>((_, reject) =>
+    redis.once('end', () =>
+      reject(new InputError(`${connected ? 'lost' : 'cannot reach'} Redis at ${address}: ${cause}`)),
+    ),
+  );
+  lost.catch(() => {});
+  const timer = setTimeout(() => redis.disconnect(), CONNECT_MS);
+  try {
+    await Promise.race([lost, redis.connect().then(() => redis.ping())]);
+  } catch {
+    redis.disconnect();
+    throw new InputError(`cannot reach Redis at ${address}: ${cause}`);
+  } finally {
+    clearTimeout(timer);
+  }
+  connected = true;
+  return { redis, address, lost };
+}
