@@ -18,7 +18,7 @@ export function opb(): void {
   );
   checkAgreement('stepping', ours, stepping);
   checkAgreement('clocked SystemC', ours, systemC);
-  verdict('opb: speed over clocked SystemC', systemC.seconds / ours.seconds, { atLeast: 10 });
+  verdict('opb: speed over clocked SystemC', systemC.seconds / ours.seconds, { atLeast: 20 });
   detail(
     `million transactions a second: tracebus ${millions(TRANSACTIONS, ours.seconds)}, SystemC ${millions(TRANSACTIONS, systemC.seconds)}`,
   );

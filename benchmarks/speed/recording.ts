@@ -32,7 +32,7 @@ export function recording(): void {
   verdict(
     'record: speed over qemu-ppc, geometric mean',
     geometricMean(rows.map((row) => row.qemu.seconds / row.record.seconds)),
-    { atLeast: 1 / 5 },
+    { atLeast: 1 / 3 },
   );
   // qemu models no cache, so a run that simulates tens of millions of misses is a different job. It is shown apart.
   for (const [kind, heavy] of [

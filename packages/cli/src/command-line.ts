@@ -6,7 +6,9 @@ import { bench } from './commands/bench.ts';
 import { check } from './commands/check.ts';
 import type { Command, Flags } from './commands/command.ts';
 import { compare } from './commands/compare.ts';
+import { completion } from './commands/completion.ts';
 import { explore } from './commands/explore.ts';
+import { init } from './commands/init.ts';
 import { inspect } from './commands/inspect.ts';
 import { list } from './commands/list.ts';
 import { record } from './commands/record.ts';
@@ -14,7 +16,19 @@ import { run } from './commands/run.ts';
 import { worker } from './commands/worker.ts';
 import { note, print } from './terminal.ts';
 
-const COMMANDS: readonly Command[] = [record, inspect, run, compare, bench, check, explore, worker, list];
+const COMMANDS: readonly Command[] = [
+  init,
+  record,
+  inspect,
+  run,
+  compare,
+  bench,
+  check,
+  explore,
+  worker,
+  list,
+  completion(() => COMMANDS),
+];
 
 /** By the name of an error, since the recorder's is not loaded until it is needed. */
 const EXIT_STATUS: Readonly<Record<string, number>> = {

@@ -19,7 +19,11 @@ fs.symlinkSync(path.join(ROOT, 'node_modules/vitest'), scratch.at('node_modules/
 fs.symlinkSync(COMMAND, scratch.at('node_modules/.bin/tracebus'));
 
 function expectSuccess(program, args) {
-  const env = { ...process.env, PATH: `${scratch.at('node_modules/.bin')}:${process.env.PATH}` };
+  const env = {
+    ...process.env,
+    XDG_CACHE_HOME: scratch.at('cache'),
+    PATH: `${scratch.at('node_modules/.bin')}:${process.env.PATH}`,
+  };
   const { status, stderr } = spawnSync(program, args, { cwd: scratch.directory, encoding: 'utf8', env });
   expect(status, `${args.at(-1)}\n${stderr}`).toBe(0);
   expect(stderr).not.toContain('Assertion failed');

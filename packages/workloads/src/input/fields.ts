@@ -19,11 +19,24 @@ export function expected(what: string) {
   };
 }
 
+/** What JSON Schema should say of the values that are converted before they are checked. */
+export const jsonTypes = new WeakMap<object, object>();
+
+function typed<Schema extends object>(schema: Schema, description: string, ...type: string[]): Schema {
+  jsonTypes.set(schema, { type, description });
+  return schema;
+}
+
 function quantity(what: string, units: Units, accepts: (value: number) => boolean) {
   const read = z.transform((value: number | string) =>
     typeof value === 'string' ? (parseQuantity(value, units) ?? value) : value,
   );
-  return z.pipe(read, z.number(expected(what)).check(z.refine(accepts, expected(what))));
+  return typed(
+    z.pipe(read, z.number(expected(what)).check(z.refine(accepts, expected(what)))),
+    what,
+    'number',
+    'string',
+  );
 }
 
 function range(minimum: number, maximum: number): string {
@@ -66,20 +79,30 @@ const TRUTH: Readonly<Record<string, boolean>> = {
 };
 
 export const flag = () =>
-  z.pipe(
-    z.transform((value: boolean | string) =>
-      typeof value === 'string' ? (TRUTH[value.toLowerCase()] ?? value) : value,
+  typed(
+    z.pipe(
+      z.transform((value: boolean | string) =>
+        typeof value === 'string' ? (TRUTH[value.toLowerCase()] ?? value) : value,
+      ),
+      z.boolean(expected('true or false')),
     ),
-    z.boolean(expected('true or false')),
+    'true or false',
+    'boolean',
+    'string',
   );
 
 /** YAML reads a name such as `0` as a number. */
 export const name = () =>
-  z.pipe(
-    z.transform((value: string | number) => (typeof value === 'number' ? String(value) : value)),
-    z
-      .string(expected('a name'))
-      .check(z.minLength(1, expected('a name')), z.maxLength(1000, expected('a shorter name'))),
+  typed(
+    z.pipe(
+      z.transform((value: string | number) => (typeof value === 'number' ? String(value) : value)),
+      z
+        .string(expected('a name'))
+        .check(z.minLength(1, expected('a name')), z.maxLength(1000, expected('a shorter name'))),
+    ),
+    'a name',
+    'string',
+    'number',
   );
 
 export const choice = <const Choice extends string>(choices: readonly Choice[]) =>

@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '@tracebus/kernel';
+import { printable } from '@tracebus/report';
+import { writeOutput } from '../files/output.ts';
+import { onFile } from '../files/system-error.ts';
+import { print } from '../terminal.ts';
+import { defineCommand } from './command.ts';
+
+/** Where each lies in the package. */
+const SOURCES = {
+  'jpeg.c': 'benchmarks/programs/jpeg.c',
+  'jpeg.tbt': 'traces/jpeg-threads.tbt',
+  'system.yaml': 'example/system.yaml',
+  'traffic.yaml': 'example/traffic.yaml',
+  'space.yaml': 'example/space.yaml',
+};
+
+const NEXT_STEPS = `
+  tracebus run jpeg.tbt --system system.yaml --html report.html
+  tracebus compare jpeg.tbt traffic.yaml --bus shared --bus ahb --bus axi
+  tracebus explore space.yaml
+  tracebus record jpeg.c --cflags=-DTHREADS -o jpeg.tbt`;
+
+export const init = defineCommand({
+  name: 'init',
+  summary: 'Write a small working example, with a sample trace',
+  usage: '[DIRECTORY]',
+  operands: [0, 1],
+  flags: {},
+  async run([directory = '.']) {
+    const files = Object.entries(SOURCES).map(([name, source]) => ({ file: path.join(directory, name), source }));
+    onFile(directory, () => fs.mkdirSync(directory, { recursive: true }));
+    const taken = files.find(({ file }) => fs.lstatSync(file, { throwIfNoEntry: false }));
+    if (taken !== undefined) throw new InputError(`${taken.file}: this file exists; name an empty directory`);
+    const inPackage = (name: string): URL => new URL(`../${name}`, import.meta.url);
+    for (const { file, source } of files) {
+      const schema = `schemas/${path.parse(file).name}.json`;
+      writeOutput(file, (draft) => {
+        if (file.endsWith('.yaml'))
+          draft.write(`# yaml-language-server: $schema=${fileURLToPath(inPackage(schema))}\n`);
+        draft.write(fs.readFileSync(inPackage(source)));
+      });
+    }
+    print(`Wrote ${Object.keys(SOURCES).join(', ')}.\nIn ${printable(path.resolve(directory))}, try:${NEXT_STEPS}`);
+  },
+});
