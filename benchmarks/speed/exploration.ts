@@ -27,7 +27,13 @@ export function exploration(): void {
   const [one, two] = ['1', '2'].map((jobs) =>
     explore(shipped('small.yaml'), '--strategy', 'exhaustive', '--jobs', jobs),
   );
-  verdict('explore: speed of two workers over one', one.seconds / two.seconds, { atLeast: 1.7 });
+  const [longOne, longTwo] = ['1', '2'].map((jobs) =>
+    explore(shipped('jpeg.yaml'), '--strategy', 'exhaustive', '--budget', '12000', '--jobs', jobs),
+  );
+  verdict('explore: speed of two workers over one, on 12,000 designs', longOne.seconds / longTwo.seconds, {
+    atLeast: 1.7,
+  });
+  verdict('explore: the same on the small space', one.seconds / two.seconds, { atLeast: 1.7 });
   verdict('explore: seconds for all of the small space', two.seconds, { atMost: 30 });
   const pruned = explore(shipped('small.yaml'));
   verdict('explore: share of it that branch-and-bound simulates', pruned.simulated / pruned.designs, { atMost: 0.1 });
