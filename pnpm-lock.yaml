@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)
@@ -20,13 +23,13 @@ importers:
       piscina:
         specifier: ^5.4.0
         version: 5.4.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
-      '@types/node':
-        specifier: ^20.19.43
-        version: 20.19.43
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2

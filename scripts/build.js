@@ -28,7 +28,7 @@ const vendor = {
 };
 
 /** These bring files of their own, so they are installed with the package instead of being bundled. */
-const external = Object.keys(JSON.parse(fs.readFileSync('package.json', 'utf8')).dependencies);
+const external = ['bullmq', 'highs', 'ioredis', 'piscina'];
 const common = { bundle: true, platform: 'node', target: 'node20', plugins: [loaders], logLevel: 'warning', external };
 // Some dependencies are CommonJS and ask for Node's modules by require.
 const esm = {
@@ -39,7 +39,7 @@ const esm = {
   },
 };
 
-/** Emits declarations, and points their imports of workspace packages at each other. */
+/** Emits declarations, and points their imports of workspace packages at each other. They need zod and Node's types. */
 function emitTypes() {
   const tsc = path.join(path.dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });
@@ -52,7 +52,7 @@ function emitTypes() {
         (_, _quote, other) => `'./${path.relative(path.dirname(name), `${other}/src/index.js`)}'`,
       )
       .replace(/\.ts(['"])/g, '.js$1');
-    fs.writeFileSync(file, text);
+    fs.writeFileSync(file, text.includes('node:') ? `/// <reference types="node" />\n${text}` : text);
   }
 }
 
