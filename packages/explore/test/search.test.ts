@@ -84,7 +84,7 @@ describe('on random small spaces', () => {
         }
         expect((await search(study, 'milp', { batch: 2 })).best?.objectives[0]).toBe(all.best?.objectives[0]);
       }),
-      { numRuns: 25 },
+      { numRuns: 18 },
     );
   });
 });

@@ -145,7 +145,7 @@ export function optional<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
 /** The `version` key of a file. Leaving it out means 1. */
 export const version = () =>
   z.optional(
-    z.literal(1, {
+    z.literal([1, '1'], {
       error: ({ input }) =>
         typeof input === 'number' && input > 1
           ? `this file has format version ${input}, which is newer than this tracebus reads (1); upgrade tracebus`
