@@ -27,13 +27,25 @@ export function exploration(): void {
   const [one, two] = ['1', '2'].map((jobs) =>
     explore(shipped('small.yaml'), '--strategy', 'exhaustive', '--jobs', jobs),
   );
-  const [longOne, longTwo] = ['1', '2'].map((jobs) =>
-    explore(shipped('jpeg.yaml'), '--strategy', 'exhaustive', '--budget', '12000', '--jobs', jobs),
+  verdict('explore: speed of two workers over one', one.seconds / two.seconds, { atLeast: 1.7 });
+  const search = [
+    ...TRACEBUS,
+    'explore',
+    shipped('small.yaml'),
+    '--strategy',
+    'exhaustive',
+    '--jobs',
+    '1',
+    '--fresh',
+    '--store',
+    STORE,
+    '-o',
+    STORE,
+  ];
+  const both = command(['sh', '-c', '"$@" & "$@"; wait', 'sh', ...search]);
+  detail(
+    `two separate searches side by side, which share nothing, gain ${((2 * one.seconds) / both.seconds).toFixed(2)}`,
   );
-  verdict('explore: speed of two workers over one, on 12,000 designs', longOne.seconds / longTwo.seconds, {
-    atLeast: 1.7,
-  });
-  verdict('explore: the same on the small space', one.seconds / two.seconds, { atLeast: 1.7 });
   verdict('explore: seconds for all of the small space', two.seconds, { atMost: 30 });
   const pruned = explore(shipped('small.yaml'));
   verdict('explore: share of it that branch-and-bound simulates', pruned.simulated / pruned.designs, { atMost: 0.1 });

@@ -20,6 +20,7 @@ const REPEATED = {
   report: { events: 2e6, cycles: 1e9 },
   full: { events: Infinity, cycles: Infinity },
 };
+const MAX_BRIEF_CHANNELS = 256;
 /** A report profiles this many of a trace's instructions, and one more for each transaction. */
 const PROFILED_INSTRUCTIONS = 30e6;
 /** More buffers or another priority need no faster part, so they count as the limit if they gain this, and half of what doubling a clock could. */
@@ -103,6 +104,7 @@ export function examine(
   { platform, run }: PreparedRun,
   { depth, window, monitor }: Examination,
 ): { result: DiagnosedRun; timeline: Timeline | undefined } | { result: RunResult; timeline?: never } {
+  if (depth === 'brief' && platform.channels.length > MAX_BRIEF_CHANNELS) return { result: run(monitor) };
   const tracker = new CriticalPathMonitor(platform, depth === 'brief' && !monitor ? REPEATED.brief.events : Infinity);
   const profiler =
     depth === 'brief'

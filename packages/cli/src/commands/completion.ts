@@ -1,4 +1,3 @@
-import { STRATEGIES } from '@tracebus/explore';
 import { PRESETS, Registry } from '@tracebus/system';
 import { builtInCpus } from '@tracebus/trace';
 import { Document, field } from '@tracebus/workloads';
@@ -7,7 +6,8 @@ import { print } from '../terminal.ts';
 import { type Command, defineCommand } from './command.ts';
 
 /** Where nothing here fits, the shell completes file names. */
-function script(commands: readonly Command[]): string {
+async function script(commands: readonly Command[]): Promise<string> {
+  const { STRATEGIES } = await import('@tracebus/explore');
   const values = {
     bus: [...new Registry().buses.keys()],
     system: Object.keys(PRESETS),
@@ -47,6 +47,6 @@ export const completion = (commands: () => readonly Command[]): Command =>
     flags: {},
     async run([given = 'bash']) {
       const shell = Document.of(given, 'shell').read(field.choice(['bash', 'zsh']));
-      print(`${shell === 'zsh' ? 'autoload -U +X bashcompinit && bashcompinit\n' : ''}${script(commands())}`);
+      print(`${shell === 'zsh' ? 'autoload -U +X bashcompinit && bashcompinit\n' : ''}${await script(commands())}`);
     },
   });

@@ -72,8 +72,9 @@ export class Dispatcher {
     return this.pool.capacity;
   }
 
-  async run<Value>(data: object): Promise<Value> {
-    const answer = await this.pool.run(hashText(this.inputs.hash + JSON.stringify(data)), {
+  /** Redis answers a job from an earlier one with the same data and `generation`. */
+  async run<Value>(data: object, generation: string): Promise<Value> {
+    const answer = await this.pool.run(hashText(this.inputs.hash + generation + JSON.stringify(data)), {
       inputs: this.inputs.hash,
       data,
     });

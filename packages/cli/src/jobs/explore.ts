@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
@@ -46,6 +47,7 @@ export async function runSearch(file: string, options: ExploreOptions) {
   // Another build of tracebus might give other results.
   const name = hashText(dispatcher.inputs.hash + hashBlob(fileURLToPath(WORKER_SCRIPT)));
   const store = new ResultStore(path.join(directory, 'results', `${name}.jsonl`), !options.fresh, onNote);
+  const generation = options.fresh ? randomUUID() : name;
   let resumed = 0;
   const keyOf = (value: unknown): string => hashText(JSON.stringify(value)).slice(0, 32);
   const evaluator: Evaluator = {
@@ -54,7 +56,7 @@ export async function runSearch(file: string, options: ExploreOptions) {
     async evaluate(system, estimator) {
       const id = keyOf([system, estimator]);
       const kept = store.get(id) as Outcome | undefined;
-      const outcome = kept ?? (await dispatcher.run<Outcome>({ system, estimator }));
+      const outcome = kept ?? (await dispatcher.run<Outcome>({ system, estimator }, generation));
       if (kept === undefined) store.put(id, outcome);
       else resumed++;
       return outcome;

@@ -24,7 +24,7 @@ export async function loadSuite(file: string, options: PoolOptions) {
     const attempt = randomUUID();
     try {
       const rows = await Promise.all(
-        cases.map((_, index) => dispatcher.run<SuiteRow[]>({ index, attempt }).then(counted)),
+        cases.map((_, index) => dispatcher.run<SuiteRow[]>({ index }, attempt).then(counted)),
       );
       return { version: 1, rows: rows.flat() };
     } finally {
