@@ -8,7 +8,5 @@ export default defineConfig({
     setupFiles: ['scripts/test-setup.ts'],
     testTimeout: 120_000,
     maxWorkers: '100%',
-    // No test changes a module's state, and importing the packages anew for each file would add a minute.
-    isolate: false,
   },
 });

@@ -174,6 +174,7 @@ test('a trace with addresses runs on any caches as if it had been recorded on th
       '--uncached',
       '0x100b0000+4KiB',
       ...flags,
+      ...['--', '16', '16'],
     ]);
     expect(status, stderr).toBe(0);
     return scratch.at(name);
