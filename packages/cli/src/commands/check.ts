@@ -4,11 +4,9 @@ import { field } from '@tracebus/workloads';
 import { stringify } from 'yaml';
 import { loadPlugin } from '../files/load.ts';
 import { checkNotInput, writeOutput } from '../files/output.ts';
+import { shellWord } from '../shell-word.ts';
 import { printResult } from '../terminal.ts';
 import { defineCommand, jsonFlag, pluginFlag, readFlag, required, text } from './command.ts';
-
-const shellWord = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** Writes the failure's files, and returns the arguments that make `run` read them. */
 function saveFailure({ invariant, traffic, system }: NonNullable<CheckReport['failure']>, file: string): string[] {

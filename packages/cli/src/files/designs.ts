@@ -6,10 +6,9 @@ import { hashText } from '@tracebus/pool';
 import { printable } from '@tracebus/report';
 import { isFileName } from '@tracebus/system';
 import { stringify } from 'yaml';
+import { shellWord } from '../shell-word.ts';
 import { writeOutput } from './output.ts';
 import { onFile } from './system-error.ts';
-
-const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 /** Writes designs as system files named by their contents, so that none replaces another. Returns them with their `file`. */
 export function writeDesigns(
@@ -39,7 +38,7 @@ export function writeDesigns(
       '--system',
       file,
     ];
-    writeOutput(file, (draft) => draft.write(`# ${printable(command.map(quoted).join(' '))}\n${text}`));
+    writeOutput(file, (draft) => draft.write(`# ${printable(command.map(shellWord).join(' '))}\n${text}`));
     return { ...design, file };
   });
 }
