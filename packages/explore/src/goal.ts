@@ -9,13 +9,15 @@ const byMetric = Object.fromEntries(METRICS.map((metric) => [metric, field.real(
   Metric,
   ReturnType<typeof field.real>
 >;
-const byName = <Value extends z.ZodMiniType>(value: Value) =>
-  z.record(z.string(), value, field.expected('a mapping of names'));
 
 export const goalFields = {
   objectives: field.list(z.union([field.choice(METRICS), field.options(byMetric)]), 1, 8),
   pareto: field.flag(),
-  constraints: field.options({ ...byMetric, deadlines: byName(field.integer(1)), bandwidth: byName(field.size(1)) }),
+  constraints: field.options({
+    ...byMetric,
+    deadlines: field.byName(field.integer(1)),
+    bandwidth: field.byName(field.size(1)),
+  }),
 };
 
 type GoalFile = { [Key in keyof typeof goalFields]?: z.output<(typeof goalFields)[Key]> | undefined };

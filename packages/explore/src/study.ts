@@ -50,7 +50,7 @@ export const studyFields = {
     iterations: field.integer(1),
     seed: field.integer(0),
     technology: field.name(),
-    choices: z.record(z.string(), z.unknown(), field.expected('a mapping of names')),
+    choices: field.byName(z.unknown()),
     strategy: field.choice(STRATEGIES),
     estimator: field.choice(ESTIMATORS),
     budget: budgetField,

@@ -29,9 +29,6 @@ const bus = z.union([
 /** A bridge or a memory, whose keys depend on its model too. */
 const part = z.record(z.string(), z.unknown(), field.expected('a mapping'));
 
-const named = <Value extends z.ZodMiniType>(value: Value) =>
-  z.record(z.string(), value, field.expected('a mapping of names'));
-
 const peSettings = {
   cpu: z.union([field.name(), cpuSchema]),
   clock: field.frequency(),
@@ -81,12 +78,16 @@ export const systemSchema = field.options({
   pes: z.union([field.integer(1, MAX_PES), field.list(pe, 1, MAX_PES)]),
   memories: field.list(part, 1, MAX_PES),
   peripherals: field.list(part, 0, MAX_PES),
-  mapping: named(field.name()),
+  mapping: field.byName(field.name()),
   order: field.list(field.name()),
   priorities: field.list(field.name()),
   fold: field.list(field.name()),
   hardware: field.list(hardwareSchema),
-  channels: field.options({ buffers: field.integer(1), depths: named(field.integer(1)), packetBytes: field.size(1) }),
+  channels: field.options({
+    buffers: field.integer(1),
+    depths: field.byName(field.integer(1)),
+    packetBytes: field.size(1),
+  }),
   dma: field.list(dma, 0, MAX_BUSES),
 });
 

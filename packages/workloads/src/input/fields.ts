@@ -121,6 +121,10 @@ export function list<Item extends z.ZodMiniType>(item: Item, minimum = 0, maximu
     .check(z.refine(({ length }) => length >= minimum && length <= maximum, { error }));
 }
 
+/** A mapping whose keys are names of the user's choosing. */
+export const byName = <Value extends z.ZodMiniType>(value: Value) =>
+  z.record(z.string(), value, expected('a mapping of names'));
+
 /** A mapping that takes only these keys. */
 export function mapping<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
   return z.strictObject(shape, {
